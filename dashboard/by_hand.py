@@ -1,0 +1,65 @@
+"""Edits to a plan made by hand. Each is scored at once, and p follows the number of facilities."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from dashboard.figures.screen import screen_of
+from dashboard.workspace import Workspace
+from engine.errors import InputError, validated
+from engine.result import Facility, Plan
+from engine.scenario import Scenario
+
+
+def open_at(workspace: Workspace, x: float, y: float) -> None:
+    facilities = _facilities(workspace)
+    score(workspace, [*facilities, Facility(**_place(workspace, x, y, facilities))])
+
+
+def move(workspace: Workspace, index: int, x: float, y: float) -> None:
+    others = [facility for row, facility in enumerate(_facilities(workspace)) if row != index]
+    change(workspace, index, **_place(workspace, x, y, others))
+
+
+def change(workspace: Workspace, index: int, **decisions: Any) -> None:
+    facilities = _facilities(workspace)
+    if index < len(facilities):
+        facilities[index] = validated(Facility, dict(facilities[index]) | decisions, "The facility")
+        score(workspace, facilities)
+
+
+def close(workspace: Workspace, index: int) -> None:
+    others = [facility for row, facility in enumerate(_facilities(workspace)) if row != index]
+    if not others:
+        raise InputError("A plan needs at least one facility. Drag this one elsewhere instead.")
+    score(workspace, others)
+
+
+def score(workspace: Workspace, facilities: Sequence[Facility]) -> None:
+    scenario, model = workspace.scenario, workspace.model
+    if getattr(scenario.settings(model), "p", None) not in (None, len(facilities)):
+        scenario = scenario.with_settings(model, {"p": len(facilities)})
+    routes = workspace.plan.routes if workspace.plan else ()
+    workspace.try_plan(Plan(model=model, facilities=tuple(facilities), routes=routes), scenario)
+
+
+def builds_anywhere(scenario: Scenario, model: str) -> bool:
+    return getattr(scenario.settings(model), "space", "sites") == "plane"
+
+
+def _facilities(workspace: Workspace) -> list[Facility]:
+    return list(workspace.plan.facilities) if workspace.plan else []
+
+
+def _place(workspace: Workspace, x: float, y: float, others: Sequence[Facility]) -> dict[str, Any]:
+    """The point itself where the model allows that, and otherwise the nearest site that is free."""
+    scenario = workspace.scenario
+    if builds_anywhere(scenario, workspace.model):
+        return {"site": None, "x": x, "y": y}
+    screen, taken = screen_of(scenario), {facility.site for facility in others}
+    gaps = np.hypot(*(screen.places["sites"] - screen.from_scenario(np.array([[x, y]]))).T)
+    for site in (scenario.sites[row] for row in gaps.argsort()):
+        if site.id not in taken and site.status != "forbidden":
+            return {"site": site.id, "x": site.x, "y": site.y}
+    raise InputError("There is no free candidate site. Add one first.")

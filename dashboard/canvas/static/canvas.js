@@ -1,0 +1,106 @@
+// One figure in the page. Streamlit calls `render` on every change of data, with no clean-up between.
+import { Editor } from "./editor.js";
+import { element } from "./dom.js";
+import { Viewport } from "./viewport.js";
+
+const CONFIG = {
+  displayModeBar: false,
+  doubleClick: false,
+  showSendToCloud: false,
+  showTips: false,
+  typesetMath: false,
+};
+
+let assets;
+
+function loadAssets(plotly) {
+  const load = (tag, properties) =>
+    new Promise((onload, onerror) => document.head.append(element(tag, { ...properties, onload, onerror })));
+  assets ??= Promise.all([
+    load("script", { src: plotly }),
+    load("link", { rel: "stylesheet", href: new URL("canvas.css", import.meta.url) }),
+  ]);
+  return assets;
+}
+
+export async function render(component) {
+  await loadAssets(component.data.plotly);
+  component.parentElement.canvas ??= new Canvas(component.parentElement, component.data);
+  component.parentElement.canvas.update(component);
+}
+
+class Canvas {
+  constructor(parent, data) {
+    this.plot = element("div", { className: "rm-plot", role: "img" });
+    this.banner = element("div", { className: "rm-banner", role: "status" });
+    this.stage = element("div", { className: "rm-stage" }, this.plot, this.banner);
+    this.root = element("div", { className: data.view ? "rm-canvas rm-map" : "rm-canvas" }, this.stage);
+    parent.append(this.root);
+    this.closing = new AbortController();
+    this.held = false;
+    this.viewport = data.view ? new Viewport(this) : null;
+    this.editor = data.editing ? new Editor(this) : null;
+
+    // Redrawing under a pressed pointer would break plotly's pan.
+    const { signal } = this.closing;
+    this.plot.addEventListener("pointerdown", () => (this.held = true), { capture: true });
+    for (const type of ["pointerup", "pointercancel"]) {
+      window.addEventListener(type, () => this.release(), { signal });
+    }
+    new ResizeObserver(() => this.draw()).observe(this.stage);
+    // Streamlit says nothing when the theme changes or the figure leaves the page.
+    this.patrol = setInterval(() => (this.root.isConnected ? this.draw() : this.close()), 400);
+  }
+
+  update(component) {
+    this.component = component;
+    this.data = component.data;
+    this.root.style.height = this.data.height;
+    this.plot.ariaLabel = this.data.description;
+    this.banner.textContent = this.data.banner;
+    this.editor?.update(this.data.editing);
+    this.draw();
+  }
+
+  release() {
+    if (!this.held) return;
+    setTimeout(() => {
+      this.held = false;
+      this.draw();
+    });
+  }
+
+  draw() {
+    const { clientWidth: width, clientHeight: height } = this.stage;
+    if (this.held || this.viewport?.moving || !this.data || !width || !height) return;
+    const page = getComputedStyle(this.root);
+    const ink = page.getPropertyValue("--st-text-color").trim();
+    const paper = page.getPropertyValue("--st-background-color").trim();
+    const state = [this.data.figure, this.data.view, ink, width, height];
+    if (!this.drawn || state.some((part, index) => part !== this.drawn[index])) {
+      this.drawn = state;
+      const { data, layout } = this.themed(ink, paper);
+      this.viewport?.prepare(layout, this.data.view);
+      Plotly.react(this.plot, data, { ...layout, width, height }, { ...CONFIG, scrollZoom: !!this.viewport });
+      this.viewport?.afterDraw();
+    }
+    this.editor?.afterDraw();
+  }
+
+  themed(ink, paper) {
+    const { colours } = this.data;
+    const swap = (key, value) =>
+      typeof value === "string" && /color$|^shadow$/.test(key)
+        ? value.replaceAll(colours.ink, ink).replaceAll(colours.paper, paper)
+        : value;
+    return JSON.parse(this.data.figure, ink === colours.ink ? undefined : swap);
+  }
+
+  close() {
+    clearInterval(this.patrol);
+    this.closing.abort();
+    Plotly.purge(this.plot);
+    delete this.component.parentElement.canvas;
+    this.root.remove();
+  }
+}

@@ -1,0 +1,122 @@
+// A map's zoom, and the only place that touches plotly's private axes.
+import { element, iconButton } from "./dom.js";
+
+const ZOOM_STEP = 1.6;
+const open = new Set();
+
+// A view is {ranges, touched}. It is kept for the tab, so it outlasts a change of page and a reload.
+const recall = (name) => JSON.parse(sessionStorage.getItem(`rivalmap.view.${name}`));
+const store = (name, view) => sessionStorage.setItem(`rivalmap.view.${name}`, JSON.stringify(view));
+
+export class Viewport {
+  constructor(canvas) {
+    this.canvas = canvas;
+    this.plot = canvas.plot;
+    this.moving = false;
+    this.controls = element(
+      "div",
+      { className: "rm-zoom" },
+      iconButton("plus", "Zoom in", () => this.zoom(1 / ZOOM_STEP)),
+      iconButton("minus", "Zoom out", () => this.zoom(ZOOM_STEP)),
+      iconButton("fit", "Show everything", () => this.go({ ranges: this.home, touched: false })),
+    );
+    canvas.stage.append(this.controls);
+    open.add(this);
+    canvas.closing.signal.addEventListener("abort", () => open.delete(this));
+  }
+
+  // Put the remembered ranges into a layout that is about to be drawn.
+  prepare(layout, name) {
+    this.home = [[...layout.xaxis.range], [...layout.yaxis.range]];
+    let view = recall(name);
+    // The ground must not shift under quick clicks, so an untouched view moves only to bring a point in.
+    const hidden = view && !view.touched && !covers(name === this.name ? this.ranges : view.ranges, layout.meta.bounds);
+    if (!view || hidden) store(name, (view = { ranges: this.home, touched: false }));
+    this.name = name;
+    [layout.xaxis.range, layout.yaxis.range] = this.squared(view.ranges);
+    delete layout.yaxis.scaleanchor;
+    this.wanted = view.ranges;
+  }
+
+  afterDraw() {
+    if (!this.listening) {
+      this.listening = true;
+      this.plot.on("plotly_relayouting", () => (this.moving = true));
+      this.plot.on("plotly_relayout", () => {
+        this.moving = false;
+        if (!this.steering) this.share({ ranges: this.ranges, touched: true });
+      });
+    }
+    // The legend's height, and so the plot's, is known only once it is drawn.
+    const ranges = this.squared(this.wanted);
+    if (JSON.stringify(ranges) !== JSON.stringify(this.ranges)) this.steer(this.wanted);
+  }
+
+  // The smallest ranges with equal units on both axes that hold the given ones.
+  squared([[left, right], [bottom, top]]) {
+    const [width, height] = this.size;
+    const unit = Math.max((right - left) / width, (top - bottom) / height) / 2;
+    const [x, y] = [(left + right) / 2, (bottom + top) / 2];
+    return [
+      [x - unit * width, x + unit * width],
+      [y - unit * height, y + unit * height],
+    ];
+  }
+
+  zoom(factor) {
+    const scaled = ([low, high]) => [-1, 1].map((side) => (low + high + side * factor * (high - low)) / 2);
+    this.go({ ranges: this.ranges.map(scaled), touched: true });
+  }
+
+  go(view) {
+    this.steer(view.ranges);
+    this.share(view);
+  }
+
+  share(view) {
+    store(this.name, view);
+    for (const other of open) {
+      if (other !== this && other.name === this.name) other.steer(view.ranges);
+    }
+  }
+
+  steer(ranges) {
+    const [x, y] = this.squared(ranges);
+    this.steering = (this.steering ?? 0) + 1;
+    Plotly.relayout(this.plot, { "xaxis.range": x, "yaxis.range": y }).finally(() => this.steering--);
+  }
+
+  get axes() {
+    return [this.plot._fullLayout?.xaxis, this.plot._fullLayout?.yaxis];
+  }
+
+  get size() {
+    const [x, y] = this.axes;
+    return x ? [x._length, y._length] : [this.canvas.stage.clientWidth, this.canvas.stage.clientHeight];
+  }
+
+  get ranges() {
+    return this.axes.map((axis) => [...axis.range]);
+  }
+
+  // Pixels count from the plot's top left corner.
+  toPixels(x, y) {
+    const [across, up] = this.axes;
+    return [across._offset + across.l2p(x), up._offset + up.l2p(y)];
+  }
+
+  toData([left, top]) {
+    const [across, up] = this.axes;
+    return { x: across.p2l(left - across._offset), y: up.p2l(top - up._offset) };
+  }
+
+  holds([left, top]) {
+    const [across, up] = this.axes;
+    const within = (axis, pixel) => pixel >= axis._offset && pixel <= axis._offset + axis._length;
+    return !!across && within(across, left) && within(up, top);
+  }
+}
+
+function covers([[left, right], [bottom, top]], [west, south, east, north]) {
+  return left <= west && east <= right && bottom <= south && north <= top;
+}

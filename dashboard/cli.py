@@ -1,0 +1,115 @@
+"""The `rivalmap` command: its arguments, and how it ends. Nothing heavy is imported until they are read."""
+
+import argparse
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+BAD_INPUT = 2
+INTERRUPTED = 130
+
+FILE_HELP = "a scenario file, or a sample's name"
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if arguments is None else arguments)
+    if words and words[0] in COMMANDS:
+        module, about, add_arguments = COMMANDS[words[0]]
+        parser = argparse.ArgumentParser(prog=f"rivalmap {words.pop(0)}", description=about)
+        add_arguments(parser)
+    else:
+        module, parser = "launch", _front_parser()
+    options = parser.parse_args(words)
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
+
+    from engine.errors import InputError
+
+    try:
+        import_module(f"dashboard.commands.{module}").run(options)
+        sys.stdout.flush()
+    except InputError as error:
+        print(f"rivalmap: {error}", file=sys.stderr)
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except BrokenPipeError:  # the reader has seen enough, as with `| head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    return 0
+
+
+def _front_parser() -> argparse.ArgumentParser:
+    listing = "\n".join(f"  {name:<10}{about}" for name, (_, about, _) in COMMANDS.items())
+    parser = argparse.ArgumentParser(
+        prog="rivalmap",
+        description="Open the Rivalmap dashboard for competitive facility location.",
+        epilog=f"other commands (rivalmap COMMAND --help says more):\n{listing}",
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("file", nargs="?", metavar="FILE", help=FILE_HELP)
+    parser.add_argument("--port", type=int, metavar="N", help="default: the first free one from 8501")
+    parser.add_argument("--host", default="127.0.0.1", help="the address to listen on (default: this machine only)")
+    parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    return parser
+
+
+def _scenario_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE", help=FILE_HELP)
+    parser.add_argument(
+        "--set",
+        action="extend",
+        nargs="+",
+        default=[],
+        metavar="NAME=VALUE",
+        help="a setting of the model or an option of the method, such as p=10",
+    )
+    parser.add_argument("--json", action="store_true", help="print the result alone, as JSON")
+
+
+def _search_arguments(parser: argparse.ArgumentParser) -> None:
+    _scenario_arguments(parser)
+    parser.add_argument("--model", required=True, help="centroid, pricing, design or routing")
+    parser.add_argument("--method", default="auto", help="default: auto; `rivalmap list` names the others")
+    parser.add_argument("--seed", type=int, default=1, metavar="N")
+    parser.add_argument("--time-limit", type=float, metavar="S", help="seconds; default: the method's own")
+    parser.add_argument("--iterations", type=int, metavar="N", help="with the seed, this fixes the plan")
+
+
+def _solve_arguments(parser: argparse.ArgumentParser) -> None:
+    _search_arguments(parser)
+    parser.add_argument("--initial", metavar="PLAN.json", help="a plan to start from")
+    parser.add_argument("--cores", type=int, metavar="N", help="default: all")
+
+
+def _evaluate_arguments(parser: argparse.ArgumentParser) -> None:
+    _scenario_arguments(parser)
+    parser.add_argument("plan", metavar="PLAN.json", help="a result, or its model, facilities and routes")
+
+
+def _import_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--clients", required=True, metavar="F")
+    for table in ("sites", "rivals"):
+        parser.add_argument(f"--{table}", metavar="F")
+    parser.add_argument(
+        "--column",
+        action="extend",
+        nargs="+",
+        default=[],
+        metavar="ROLE=HEADER",
+        help="such as weight=POP2000; sites.id=NAME for one table; id= for no such column",
+    )
+    parser.add_argument("--coordinates", choices=["plane", "lonlat"], help="default: as the headers say")
+    parser.add_argument("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark, where it is ambiguous")
+    parser.add_argument("--encoding", help="such as cp1250, where the file is not Unicode")
+    parser.add_argument("--drop-bad-rows", action="store_true", help="leave out faulty rows, and list them")
+    parser.add_argument("-o", "--output", required=True, metavar="OUT.json")
+
+
+COMMANDS = {
+    "solve": ("solve", "Search for the best plan.", _solve_arguments),
+    "evaluate": ("evaluate", "Score a plan.", _evaluate_arguments),
+    "import": ("importing", "Build a scenario from tables.", _import_arguments),
+    "list": ("listing", "List the samples, models, methods and settings.", lambda _parser: None),
+}

@@ -1,0 +1,62 @@
+"""`rivalmap` with no command: open the dashboard."""
+
+import re
+import socket
+import subprocess
+import sys
+from argparse import Namespace
+from pathlib import Path
+
+from dashboard import startup
+from dashboard.commands.inputs import open_document
+from engine.cache import cache_root
+from engine.errors import InputError
+
+SCRIPT = Path(__file__).parents[1] / "app" / "rivalmap_app.py"
+
+
+def run(arguments: Namespace) -> None:
+    if arguments.file:
+        startup.document = open_document(arguments.file)
+    _check_address(arguments.host, arguments.port or 0)
+    flags = {
+        "server.address": arguments.host,
+        "server.headless": str(arguments.no_browser).lower(),
+        "browser.gatherUsageStats": "false",
+    }
+    if arguments.port:
+        flags["server.port"] = str(arguments.port)
+
+    from streamlit import net_util
+    from streamlit.web import cli
+
+    # Streamlit asks an outside service for this machine's address when it listens on every interface.
+    vars(net_util).update(get_external_ip=lambda: None, get_internal_ip=lambda: None)
+    warm_up = startup.warm_up = _start_warm_up()
+    try:
+        cli.main(
+            ["run", str(SCRIPT), *(f"--{name}={value}" for name, value in flags.items())],
+            standalone_mode=False,
+        )
+    finally:
+        warm_up.terminate()
+
+
+def _check_address(host: str, port: int) -> None:
+    try:
+        family = socket.AF_INET6 if ":" in host else socket.AF_INET
+        socket.create_server((host, port), family=family).close()
+    except (OSError, OverflowError) as error:
+        reason = re.sub(r"^\[.*?\] | \(while.*|\.$", "", str(error))
+        raise InputError(f"Cannot listen on {host}, port {port}: {reason}. Try another --port or --host.") from None
+
+
+def _start_warm_up() -> subprocess.Popen[bytes]:
+    """Compile in another process: in this one it would fight the page for the interpreter."""
+    cache_root()  # if that has to be a temporary folder, both processes must agree on it
+    return subprocess.Popen(
+        [sys.executable, "-m", "engine.warmup"],
+        cwd=SCRIPT.parents[2],
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.DEVNULL,
+    )

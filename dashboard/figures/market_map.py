@@ -1,0 +1,199 @@
+"""The map: the market's points, with the model's drawing below and above them."""
+
+from collections import defaultdict
+from collections.abc import Collection
+from importlib import import_module
+from typing import Any
+
+import numpy as np
+
+from dashboard.figures import marks
+from dashboard.figures.scene import PLAIN_CLIENT, Artist, ClientLook, Drawing, Scene
+from dashboard.figures.style import INK, NEUTRAL, PAPER, THEIRS, Figure, Trace, label, layout, tint
+from engine.arrays import Floats
+from engine.summary import number
+
+NAMES = "Names"
+MOST_NAMES = 60
+STALE_OPACITY = 0.35
+EMPTY_BOUNDS = [0.0, 0.0, 100.0, 100.0]
+SITE_SYMBOLS = {
+    "candidate": ("Candidate sites", "square-open"),
+    "required": ("Required sites", "square-open-dot"),
+    "forbidden": ("Forbidden sites", "square-x-open"),
+}
+
+
+def artist(model: str) -> Artist:
+    return import_module(f"dashboard.figures.{model}").ARTIST
+
+
+def layers_of(model: str) -> dict[str, bool]:
+    return {**artist(model).layers, NAMES: False}
+
+
+def usual_layers(model: str) -> list[str]:
+    return [name for name, usual in layers_of(model).items() if usual]
+
+
+def market_map(scene: Scene) -> Figure:
+    layers = usual_layers(scene.model) if scene.layers is None else scene.layers
+    drawing = artist(scene.model).draw(scene, scene.answer, layers) if scene.answer else Drawing()
+    if scene.stale:
+        for mark in (*drawing.below, *drawing.above, *drawing.annotations):
+            mark["opacity"] = STALE_OPACITY
+    crowd = [*_sites(scene), *_clients(scene, drawing)]
+    traces = [*drawing.below, *crowd, *_names(scene, layers), *_rivals(scene), *drawing.above]
+    traces = [trace for trace in traces if len(trace["x"])]
+    traces += _selection(scene, traces)
+    if len(scene.screen.points) > marks.MOST_SVG_POINTS:
+        # WebGL lies above all SVG, so whatever must show over the crowd has to be WebGL too.
+        for trace in traces[sum(len(trace["x"]) > 0 for trace in drawing.below) :]:
+            trace["type"] = "scattergl"
+            trace.get("textfont", {}).pop("shadow", None)
+            trace.get("textfont", {}).pop("weight", None)
+    if scene.scale != 1:
+        for trace in traces:
+            if "size" in trace.get("marker", {}):
+                trace["marker"]["size"] = (np.asarray(trace["marker"]["size"]) * scene.scale).round(1).tolist()
+    return {"data": traces, "layout": _layout(scene, drawing)}
+
+
+def _clients(scene: Scene, drawing: Drawing) -> list[Trace]:
+    clients = scene.scenario.clients
+    weight = np.array([client.weight for client in clients])
+    largest = float(np.clip(210 / np.sqrt(len(clients) + 1), 5, 24))
+    share = weight / weight.max() if weight.any() else weight
+    # Area follows weight. Equal weights get a middling size, and nothing vanishes.
+    size = np.maximum(largest * np.sqrt(share / max(2.5 * share.mean(), 1)), largest / 5 + 2) if clients else weight
+    groups: dict[ClientLook, list[int]] = defaultdict(list)
+    for row in np.argsort(-weight, kind="stable").tolist():  # the small are drawn over the large
+        groups[drawing.looks[row] if drawing.looks else PLAIN_CLIENT].append(row)
+
+    def hover(row: int) -> str:
+        remark = f"<br>{drawing.remarks[row]}" if drawing.remarks else ""
+        return f"<b>{label(clients[row].id)}</b><br>Weight {number(clients[row].weight)}{remark}"
+
+    return [
+        marks.points(
+            scene.screen.places["clients"][rows],
+            look.name,
+            {
+                "symbol": look.symbol,
+                "color": look.colour,
+                "size": (size[rows] * (0.85 if look.symbol == "diamond" else 1)).round(1).tolist(),
+                "opacity": 0.85,
+                "line": {"color": PAPER, "width": 1.5 if "open" in look.symbol else 1 if largest > 8 else 0},
+            },
+            [hover(row) for row in rows],
+            kind="clients",
+            ids=[clients[row].id for row in rows],
+            showlegend=bool(look.name),
+        )
+        for look, rows in sorted(groups.items(), key=lambda group: (group[0].colour, group[0].name))
+    ]
+
+
+def _sites(scene: Scene) -> list[Trace]:
+    sites, traces = scene.scenario.sites, []
+    for status, (name, symbol) in SITE_SYMBOLS.items():
+        rows = [row for row, site in enumerate(sites) if site.status == status]
+        hover = [
+            f"<b>{label(site.id)}</b><br>{status.title()} site"
+            + (f"<br>Fixed cost {number(site.fixed_cost)}" if site.fixed_cost else "")
+            for site in (sites[row] for row in rows)
+        ]
+        marker = {
+            "symbol": symbol,
+            "size": 10 if len(sites) < 150 else 7,
+            "color": NEUTRAL,
+            "line": {"width": 1.5},
+        }
+        xy = scene.screen.places["sites"][rows]
+        traces.append(marks.points(xy, name, marker, hover, kind="sites", ids=[sites[row].id for row in rows]))
+    return traces
+
+
+def _rivals(scene: Scene) -> list[Trace]:
+    rivals = scene.scenario.rivals
+    hover = [
+        f"<b>{label(rival.id)}</b><br>Rival, attractiveness {number(rival.attractiveness)}"
+        + ("" if rival.price is None else f"<br>Price {number(rival.price)}")
+        for rival in rivals
+    ]
+    pull = np.array([rival.attractiveness for rival in rivals])
+    size = 12 + 8 * np.sqrt(pull / (pull.max(initial=0) or 1))
+    marker = {
+        "symbol": "triangle-down",
+        "size": size.tolist(),
+        "color": THEIRS,
+        "line": {"color": INK, "width": 1.2},
+    }
+    ids = [rival.id for rival in rivals]
+    return [marks.points(scene.screen.places["rivals"], "Rivals", marker, hover, kind="rivals", ids=ids)]
+
+
+def _names(scene: Scene, layers: Collection[str]) -> list[Trace]:
+    """The heaviest clients' names, each kept clear of those already written."""
+    if NAMES not in layers or not scene.scenario.clients:
+        return []
+    clients, xy = scene.scenario.clients, scene.screen.places["clients"]
+    clearance = float(np.ptp(xy, axis=0).max()) * np.array([0.08, 0.03])
+    rows: list[int] = []
+    for row in sorted(range(len(clients)), key=lambda row: -clients[row].weight)[: 10 * MOST_NAMES]:
+        if len(rows) < MOST_NAMES and not (np.abs(xy[rows] - xy[row]) < clearance).all(axis=1).any():
+            rows.append(row)
+    captions = marks.caption([label(clients[row].id) for row in rows], "middle right")
+    captions["textfont"]["weight"] = 400
+    return [marks.points(xy[rows], NAMES, {"size": 16, "opacity": 0}, (), showlegend=False, **captions)]
+
+
+def _selection(scene: Scene, traces: list[Trace]) -> list[Trace]:
+    kind, name = scene.selection or (None, None)
+    for trace in traces:
+        if kind and trace.get("meta", {}).get("kind") == kind and name in trace["customdata"]:
+            at = trace["customdata"].index(name)
+            ring = {"symbol": "circle-open", "size": 36, "color": INK, "line": {"width": 2}}
+            return [marks.points(np.array([[trace["x"][at], trace["y"][at]]]), "Selected", ring, (), showlegend=False)]
+    return []
+
+
+def bounds_of(points: Floats) -> list[float]:
+    if not len(points):
+        return EMPTY_BOUNDS
+    low, high = points.min(axis=0), points.max(axis=0)
+    slack = 0.0 if (high > low).any() else 1.0
+    return [*(low - slack).tolist(), *(high + slack).tolist()]
+
+
+def _layout(scene: Scene, drawing: Drawing) -> dict[str, Any]:
+    left, bottom, right, top = bounds = bounds_of(scene.screen.points)
+    margin = 0.09 * max(right - left, top - bottom)
+    plain = scene.scenario.coordinates == "plane" and scene.scenario.located
+    axis = {
+        "visible": plain,
+        "zeroline": False,
+        "gridcolor": tint(NEUTRAL, 0.12),
+        "ticklabelposition": "inside",
+        "tickfont": {"color": NEUTRAL, "size": 10},
+    }
+    return layout(
+        xaxis=axis | {"range": [left - margin, right + margin]},
+        yaxis=axis | {"range": [bottom - margin, top + margin], "scaleanchor": "x"},
+        margin={"l": 0, "r": 0, "t": 0, "b": 0},
+        font=layout()["font"] | {"size": round(12 * scene.scale)},
+        dragmode="pan",
+        showlegend=True,
+        legend={
+            "orientation": "h",
+            "x": 0.5,
+            "xanchor": "center",
+            "y": 0,
+            "yanchor": "top",
+            "itemsizing": "constant",
+            "itemclick": False,
+            "itemdoubleclick": False,
+        },
+        annotations=drawing.annotations,
+        meta={"bounds": bounds, "geographic": scene.screen.geographic},
+    )

@@ -1,0 +1,93 @@
+"""The marks that maps are made of: points, lines and areas."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+import shapely
+
+from dashboard.figures.screen import Screen
+from dashboard.figures.style import INK, PAPER, Trace, tint
+from engine.arrays import Floats
+from engine.geometry.distance import distances_between
+from engine.geometry.regions import polygons_of
+
+# Above this many points, WebGL draws faster than SVG.
+MOST_SVG_POINTS = 1200
+
+
+def points(
+    xy: Floats,
+    name: str,
+    marker: dict[str, Any],
+    hover: Sequence[str],
+    *,
+    kind: str | None = None,
+    ids: Sequence[str] = (),
+    **more: Any,
+) -> Trace:
+    """Markers. With a `kind`, the canvas lets the user pick them up, and names them by `ids`."""
+    trace = {
+        "type": "scatter",
+        "mode": "markers+text" if "text" in more else "markers",
+        "name": name,
+        "x": _plain(xy[:, 0]),
+        "y": _plain(xy[:, 1]),
+        "marker": {"opacity": 1, "line": {"color": PAPER, "width": 1}} | marker,
+        "hovertext": list(hover),
+        "hoverinfo": "text" if hover else "skip",
+    }
+    return trace | ({"meta": {"kind": kind}, "customdata": list(ids)} if kind else {}) | more
+
+
+def caption(texts: Sequence[str], position: str | list[str] = "top center") -> dict[str, Any]:
+    """Arguments for `points` that write beside each marker."""
+    halo = ", ".join([f"0 0 3px {PAPER}"] * 3)
+    return {
+        "text": list(texts),
+        "textposition": position,
+        "textfont": {"color": INK, "weight": 600, "shadow": halo},
+    }
+
+
+def sides_apart(xy: Floats) -> list[str]:
+    """For each point, above or below: whichever is away from its nearest neighbour."""
+    gaps = distances_between(xy, xy) + np.diag(np.full(len(xy), np.inf))
+    return [
+        "top center" if (xy[row, 1], other) >= (xy[other, 1], row) else "bottom center"
+        for row, other in enumerate(gaps.argmin(axis=1) if len(xy) else ())
+    ]
+
+
+def lines(paths: Iterable[Floats], colour: str, width: float = 1, dash: str = "solid", **more: Any) -> Trace:
+    gap = np.full((1, 2), np.nan)
+    joined = np.vstack([gap, *(part for path in paths for part in (path, gap))])[1:-1]
+    return {
+        "type": "scatter",
+        "mode": "lines",
+        "x": _plain(joined[:, 0]),
+        "y": _plain(joined[:, 1]),
+        "line": {"color": colour, "width": width, "dash": dash},
+        "hoverinfo": "skip",
+        "showlegend": "name" in more,
+    } | more
+
+
+def segments(starts: Floats, ends: Floats, colour: str, width: float = 1, **more: Any) -> Trace:
+    path = np.stack([starts, ends, np.full_like(starts, np.nan)], axis=1).reshape(-1, 2)
+    return lines([path], colour, width, **more)
+
+
+def area(shape: shapely.Geometry, screen: Screen, colour: str, opacity: float, edge: str = PAPER) -> Trace:
+    """A filled shape, given in the scenario's coordinates. Holes wind the other way, so they stay empty."""
+    polygons = [shapely.orient_polygons(polygon) for polygon in polygons_of(shape)]
+    rings = (
+        [screen.from_scenario(shapely.get_coordinates(ring)) for ring in shapely.get_rings(polygons)]
+        if polygons
+        else []
+    )
+    return lines(rings, edge, 1.5, fill="toself", fillcolor=tint(colour, opacity))
+
+
+def _plain(values: Floats) -> list[float | None]:
+    return np.where(np.isnan(values), np.array(None), values).tolist()

@@ -1,0 +1,84 @@
+"""What a map is asked to show, and what a model adds to it."""
+
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from dashboard.figures import marks
+from dashboard.figures.memo import per_object
+from dashboard.figures.screen import Screen, screen_of
+from dashboard.figures.style import NEUTRAL, Trace, tint
+from engine import catalog
+from engine.formats.document import Answer
+from engine.geometry.regions import Region
+from engine.result import Result
+from engine.scenario import Scenario
+
+MOST_LINES = 3000
+
+
+class ClientLook(NamedTuple):
+    name: str
+    colour: str
+    symbol: str = "circle"
+
+
+PLAIN_CLIENT = ClientLook("Clients", NEUTRAL)
+
+
+@dataclass(frozen=True)
+class Scene:
+    """`answer` may be stale: found for another scenario than the one drawn. `layers` None means the usual ones."""
+
+    scenario: Scenario
+    model: str
+    answer: Answer | None = None
+    layers: Collection[str] | None = None
+    selection: tuple[str, str] | None = None
+    scale: float = 1.0
+
+    @classmethod
+    def of(cls, answer: Answer, **settings: Any) -> "Scene":
+        return cls(answer.scenario, answer.result.model, answer, **settings)
+
+    @property
+    def screen(self) -> Screen:
+        return screen_of(self.scenario)
+
+    @property
+    def stale(self) -> bool:
+        return self.answer is not None and not catalog.fits(self.scenario, self.answer.result)
+
+
+@dataclass
+class Drawing:
+    """A model's part of the map. `looks` and `remarks` (for hover labels) go by client, when the answer fits."""
+
+    below: list[Trace] = field(default_factory=list)
+    above: list[Trace] = field(default_factory=list)
+    looks: Sequence[ClientLook] = ()
+    remarks: Sequence[str] = ()
+    annotations: list[dict[str, Any]] = field(default_factory=list)
+
+
+class Artist(NamedTuple):
+    """How one model is drawn. `layers` maps a layer's title to whether it is on at first."""
+
+    draw: Callable[[Scene, Answer, Collection[str]], Drawing]
+    layers: Mapping[str, bool]
+
+
+@per_object
+def regions_of(scenario: Scenario, result: Result) -> list[Region]:
+    return catalog.model(result.model).regions(scenario, result)
+
+
+def allocation_lines(scene: Scene, result: Result, side: str, colour: str) -> Trace:
+    """A line from each of one side's clients to its facility. A crowd is thinned out."""
+    screen = scene.screen
+    facilities = screen.of_facilities(result.facilities if side == "ours" else result.follower)
+    served = [(row, service.facility) for row, service in enumerate(result.allocation) if service.side == side]
+    clients, suppliers = np.array(served, dtype=int).reshape(-1, 2)[:: 1 + len(served) // MOST_LINES].T
+    return marks.segments(screen.places["clients"][clients], facilities[suppliers], tint(colour, 0.45))

@@ -1,0 +1,63 @@
+"""The map's own coordinates. Plane scenarios keep theirs; longitude and latitude become Web Mercator.
+
+Mercator keeps shapes true everywhere and lines up with street tiles. Unlike the engine's projection, it
+does not shift when a client is added, so a zoom stays on the same ground.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from dashboard.figures.memo import per_object
+from engine.arrays import Floats
+from engine.geometry.distance import extent_of
+from engine.geometry.projection import spherical_centre, unwrap
+from engine.market import coordinates_of
+from engine.result import Facility
+from engine.scenario import LAYERS, Scenario
+
+FURTHEST_LATITUDE = 89.0
+
+
+class Screen:
+    def __init__(self, scenario: Scenario) -> None:
+        self.geographic = scenario.coordinates == "lonlat" and scenario.located
+        stated = {layer: coordinates_of(scenario.layer(layer)) for layer in LAYERS}
+        everything = np.vstack(list(stated.values()))
+        self._meridian = spherical_centre(everything)[0] if self.geographic else 0.0
+        if self._meridian < -150:
+            self._meridian += 360  # so that a market astride the 180th meridian does not jump when edited
+        self.places = {layer: self.from_scenario(points) for layer, points in stated.items()}
+        self._site_row = {site.id: row for row, site in enumerate(scenario.sites)}
+        plant = self.from_scenario(coordinates_of([scenario.plant] if scenario.plant else []))
+        self.points = np.vstack([*self.places.values(), plant])
+
+    def from_scenario(self, points: Floats) -> Floats:
+        if not self.geographic:
+            return points
+        latitude = np.radians(points[:, 1].clip(-FURTHEST_LATITUDE, FURTHEST_LATITUDE))
+        return np.column_stack([unwrap(points[:, 0], self._meridian), np.degrees(np.arcsinh(np.tan(latitude)))])
+
+    def to_scenario(self, x: float, y: float) -> tuple[float, float]:
+        """A point of the map in the scenario's coordinates, without digits far finer than a pixel."""
+        if self.geographic:
+            x, y = (
+                (x + 180) % 360 - 180,
+                float(np.degrees(np.arctan(np.sinh(np.radians(np.clip(y, -720, 720)))))),
+            )
+        extent = extent_of(self.points) or 1.0
+        decimals = 4 - int(np.floor(np.log10(extent)))
+        return round(x, decimals), round(y, decimals)
+
+    def of_facilities(self, facilities: Sequence[Facility]) -> Floats:
+        """A facility on a site stands wherever that site does now."""
+        points = self.from_scenario(coordinates_of(facilities))
+        for row, facility in enumerate(facilities):
+            if facility.site in self._site_row:
+                points[row] = self.places["sites"][self._site_row[facility.site]]
+        return points
+
+
+@per_object
+def screen_of(scenario: Scenario) -> Screen:
+    return Screen(scenario)

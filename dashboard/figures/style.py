@@ -1,0 +1,48 @@
+"""Colours and small helpers for every figure.
+
+The hues follow Okabe and Ito's colour-blind-safe set, and read on both light and dark ground. INK and PAPER
+are the light theme's; the canvas swaps them for the page's own.
+"""
+
+import html
+from typing import Any
+
+Figure = dict[str, Any]
+Trace = dict[str, Any]
+
+INK = "#1f2933"
+PAPER = "#ffffff"
+OURS = "#2b7fd6"
+THEIRS = "#e8790c"
+NEUTRAL = "#8a94a3"
+GREEN = "#12a07a"
+PINK = "#cc6fa5"
+SERIES = (OURS, THEIRS, GREEN, PINK, "#c9a400", "#56b4e9", "#d4502a", NEUTRAL)
+FONT = '"Source Sans", "Source Sans Pro", system-ui, sans-serif'
+
+
+def tint(colour: str, opacity: float) -> str:
+    red, green, blue = (int(colour[at : at + 2], 16) for at in (1, 3, 5))
+    return f"rgba({red},{green},{blue},{opacity:g})"
+
+
+def series_colour(index: int) -> str:
+    return SERIES[index % len(SERIES)]
+
+
+def label(text: str) -> str:
+    """Users' text for plotly, which reads some HTML."""
+    return html.escape(text, quote=False)
+
+
+def layout(**settings: Any) -> dict[str, Any]:
+    base = {
+        "template": {},
+        "paper_bgcolor": "rgba(0,0,0,0)",
+        "plot_bgcolor": "rgba(0,0,0,0)",
+        "font": {"family": FONT, "size": 12, "color": INK},
+        "hoverlabel": {"bgcolor": PAPER, "bordercolor": NEUTRAL, "font": {"family": FONT, "color": INK}},
+        "hovermode": "closest",
+        "showlegend": False,
+    }
+    return base | settings

@@ -1,0 +1,101 @@
+"""Work that runs beside the page: searches, which take turns, and the scoring of hand-made plans."""
+
+import logging
+import threading
+import time
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any, Generic, Self, TypeVar
+
+import engine
+from engine.errors import InputError
+from engine.result import Plan, Result
+from engine.scenario import Scenario
+from engine.search import Progress, available_cores
+
+# A reload drops the connection for a moment, and must not end the search.
+ABANDONED_AFTER_SECONDS = 4.0
+
+# First come, first served. A session has one search at a time, so nobody can fill the queue.
+_SEARCHES = ThreadPoolExecutor(max(2, available_cores()), "search")
+_SCORINGS = ThreadPoolExecutor(32, "scoring")
+
+Product = TypeVar("Product")
+
+
+class Job(Generic[Product]):
+    """A task on a thread. It stops when asked to, or when none of its watchers is there any more."""
+
+    queue = _SEARCHES
+
+    def __init__(self, watcher: Callable[[], bool]) -> None:
+        self.watchers = [watcher]
+        self.stop = threading.Event()
+        self.done = threading.Event()
+        self.started = False
+        self.product: Product | None = None
+        self.error: InputError | None = None
+
+    def work(self) -> Product:
+        raise NotImplementedError
+
+    def start(self) -> Self:
+        self._turn = self.queue.submit(self._run)
+        threading.Thread(target=self._end_if_abandoned, daemon=True).start()
+        return self
+
+    def cancel(self) -> None:
+        self.stop.set()
+        if self._turn.cancel():
+            self.done.set()
+
+    def _run(self) -> None:
+        self.started = True
+        try:
+            self.product = self.work()
+        except InputError as error:
+            self.error = error
+        except Exception as error:
+            logging.getLogger(__name__).exception("A job failed")
+            self.error = InputError(f"Rivalmap itself failed ({type(error).__name__}). Your work is unchanged.")
+        finally:
+            self.done.set()
+
+    def _end_if_abandoned(self) -> None:
+        last_seen = time.monotonic()
+        while not self.done.wait(0.25):
+            if any(watcher() for watcher in self.watchers):
+                last_seen = time.monotonic()
+            if time.monotonic() - last_seen > ABANDONED_AFTER_SECONDS or not threading.main_thread().is_alive():
+                self.cancel()
+
+
+class Solving(Job[Result]):
+    def __init__(self, watcher: Callable[[], bool], scenario: Scenario, model: str, **arguments: Any) -> None:
+        super().__init__(watcher)
+        self.scenario, self.model, self.arguments = scenario, model, arguments
+        self.progress: Progress | None = None
+        self._best: tuple[float | None, Result | None] = (None, None)
+
+    def work(self) -> Result:
+        def note(progress: Progress) -> None:
+            self.progress = progress
+
+        return engine.solve(self.scenario, self.model, on_progress=note, stop=self.stop, record=True, **self.arguments)
+
+    def best_so_far(self) -> Result | None:
+        progress = self.progress
+        if progress and progress.objective != self._best[0]:
+            self._best = (progress.objective, progress.result())
+        return self._best[1]
+
+
+class Scoring(Job[Result]):
+    queue = _SCORINGS
+
+    def __init__(self, watcher: Callable[[], bool], scenario: Scenario, plan: Plan) -> None:
+        super().__init__(watcher)
+        self.scenario, self.model, self.plan = scenario, plan.model, plan
+
+    def work(self) -> Result:
+        return engine.evaluate(self.scenario, self.plan)

@@ -1,0 +1,13 @@
+"""What the launcher hands to the pages, which run in the same process."""
+
+from subprocess import Popen
+
+from engine.formats.document import Document
+
+# The file named on the command line. This is the only way that a path on the server gets opened.
+document: Document | None = None
+warm_up: Popen[bytes] | None = None
+
+
+def warming_up() -> bool:
+    return warm_up is not None and warm_up.poll() is None

@@ -1,0 +1,1 @@
+"""The pages: thin Streamlit code over one Workspace."""

@@ -1,0 +1,28 @@
+"""The places on the main page that a model may fill. Each is empty unless the model says otherwise."""
+
+from collections.abc import Mapping, Sequence
+from typing import ClassVar
+
+from dashboard.canvas import Tool
+from dashboard.workspace import Workspace
+from engine import catalog
+from engine.formats.document import Answer
+from engine.result import Facility
+from engine.summary import Summary
+
+
+class Panel:
+    tools: ClassVar[Sequence[Tool]] = ()
+    fields: ClassVar[Mapping[str, Sequence[str]]] = {}  # by layer, the values of a point that the model reads
+
+    def controls(self, own: Workspace) -> None:
+        """Below the model's settings."""
+
+    def summarize(self, own: Workspace, answer: Answer) -> Summary:
+        return catalog.model(answer.result.model).summarize(*answer)
+
+    def details(self, own: Workspace, answer: Answer) -> None:
+        """Below the key figures, when the answer fits the scenario."""
+
+    def facility(self, own: Workspace, index: int, facility: Facility) -> None:
+        """When one of the plan's facilities is selected."""

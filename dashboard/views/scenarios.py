@@ -1,0 +1,114 @@
+"""Starting, opening and saving a scenario."""
+
+import re
+from functools import cache
+
+import streamlit as st
+
+from dashboard import session
+from dashboard.views import widgets, words
+from dashboard.workspace import Workspace
+from engine import catalog
+from engine.formats.document import Document, dump_document, parse_document
+from engine.formats.files import File
+from engine.generators import SHAPES, generate
+from engine.scenario import FORMAT, Scenario
+from engine.summary import counted
+from sample_data import samples
+
+
+def header(own: Workspace) -> None:
+    scenario, document = own.scenario, own.document
+    words.title(scenario.name)
+    counts = (counted(len(getattr(scenario, f"{kind}s")), kind) for kind in ("client", "site", "rival"))
+    words.aside(", ".join(counts))
+    with st.container(horizontal=True, gap="xsmall", wrap=False):
+        widgets.button(
+            "New or open",
+            own.choices.update,
+            {"opening": True},
+            icon=":material/folder_open:",
+            width="stretch",
+        )
+        st.download_button(
+            "Save",
+            lambda: dump_document(document),
+            file_name=file_name(scenario, "json"),
+            mime="application/json",
+            on_click="ignore",
+            icon=":material/download:",
+            help="The scenario, with its answers, as one file",
+        )
+    if own.choices.get("opening"):
+        st.dialog("Start from", width="medium", on_dismiss=lambda: own.choices.update(opening=False))(_chooser)(own)
+
+
+def file_name(scenario: Scenario, ending: str) -> str:
+    return (re.sub(r"\W+", "-", scenario.name.lower()).strip("-")[:60] or "scenario") + f".{ending}"
+
+
+def _chooser(own: Workspace) -> None:
+    if not own.choices.get("opening"):
+        st.rerun()  # a dialog runs on its own, so the page behind it has not heard yet
+    words.aside("Undo brings back what is on the map now.")
+    if own.notice:
+        words.notice(own.notice.text, is_error=True)
+    sample, empty, generator, saved, tables = st.tabs(["A sample", "Empty", "A generator", "A saved file", "My tables"])
+    with sample:
+        for name, (title, about) in _sample_list().items():
+            text, action = st.columns([5, 1], vertical_alignment="center")
+            with text.container(gap=None):
+                words.heading(title)
+                words.aside(about)
+            with action:
+                widgets.button("Open", lambda name=name: _open(own, session.sample(name)), key=f"sample-{name}")
+    with empty:
+        words.plain("A blank map, on which you click to place clients.")
+        widgets.button("Start empty", _open, own, Document(Scenario(format=FORMAT, clients=())), type="primary")
+    with generator:
+        _generator(own)
+    with saved:
+        st.file_uploader("A scenario that was saved earlier", key="saved", on_change=widgets.acting(_open_upload, own))
+    with tables:
+        words.plain("Bring clients, sites and rivals from your own spreadsheets.")
+        widgets.button("Import tables", _go_to_data, own, type="primary")
+
+
+@cache
+def _sample_list() -> dict[str, tuple[str, str]]:
+    documents = {name: session.sample(name) for name in samples()}
+    return {
+        name: (f"{scenario.name} · {catalog.model(answers[0].result.model).title}", scenario.description)
+        for name, (scenario, answers, _) in documents.items()
+    }
+
+
+def _generator(own: Workspace) -> None:
+    shape = st.segmented_control(
+        "Shape", list(SHAPES), default="towns", required=True, format_func=lambda name: SHAPES[name][0]
+    )
+    clients, sites, rivals, seed = st.columns(4)
+    counts = (
+        clients.number_input("Clients", 1, 50_000, 60, key="generate-clients"),
+        sites.number_input("Sites", 0, 2000, 20, key="generate-sites"),
+        rivals.number_input("Rivals", 0, 500, 0, key="generate-rivals"),
+        seed.number_input("Seed", 0, value=1, key="generate-seed"),
+    )
+    if st.button("Generate", type="primary"):
+        _open(own, Document(generate(shape, *counts)))
+        st.rerun()
+
+
+def _open(own: Workspace, document: Document) -> None:
+    own.open(document)
+    own.choices["opening"] = False
+
+
+def _open_upload(own: Workspace) -> None:
+    if upload := st.session_state.saved:
+        _open(own, parse_document(File(upload.name, upload.getvalue())))
+
+
+def _go_to_data(own: Workspace) -> None:
+    own.choices["opening"] = False
+    session.go_to("data")

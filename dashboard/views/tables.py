@@ -1,0 +1,54 @@
+"""The scenario as editable tables, below the map."""
+
+import streamlit as st
+
+from dashboard.views import grid, widgets, words
+from dashboard.workspace import Workspace
+from engine import edits
+from engine.formats.roles import ROLES_OF
+from engine.scenario import LAYERS, ROW_TYPES, Layer
+
+ABOUT = "Name and notes"
+
+
+def show(own: Workspace) -> None:
+    st.space("small")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        options = [*(layer.title() for layer in LAYERS), ABOUT]
+        chosen = widgets.choice(
+            st.segmented_control,
+            "Table",
+            "table",
+            options[0],
+            options=options,
+            required=True,
+            label_visibility="collapsed",
+        )
+        words.aside("Type, paste or add rows here, and the map follows.")
+    if chosen == ABOUT:
+        _about(own)
+    else:
+        _places(own, chosen.lower())
+
+
+def _places(own: Workspace, layer: Layer) -> None:
+    grid.show(
+        layer,
+        ROW_TYPES[layer],
+        lambda: own.scenario.layer(layer),
+        ROLES_OF[layer],
+        lambda places, former_ids: own.edit(edits.with_places(own.scenario, layer, places, former_ids)),
+        lambda taken: {"id": edits.fresh_id(layer[0], taken)},
+    )
+
+
+def _about(own: Workspace) -> None:
+    scenario = own.scenario
+    widgets.bound(st.text_input, "Name", "name", scenario.name, lambda name: own.edit(own.scenario.replace(name=name)))
+    widgets.bound(
+        st.text_area,
+        "Notes",
+        "description",
+        scenario.description,
+        lambda description: own.edit(own.scenario.replace(description=description)),
+    )

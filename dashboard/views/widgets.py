@@ -1,0 +1,126 @@
+"""Widgets that show a value which the workspace owns, and hand changes back to it."""
+
+from collections.abc import Callable, Iterable
+from typing import Any, Literal, get_args, get_origin
+
+import streamlit as st
+from pydantic import BaseModel
+from pydantic.fields import FieldInfo
+
+from dashboard.session import workspace
+from dashboard.views import words
+from engine.errors import Remedy
+
+
+def acting(action: Callable[..., object], *arguments: Any) -> Callable[[], None]:
+    """A callback in which bad input becomes a notice."""
+
+    def callback() -> None:
+        with workspace().attempt():
+            action(*arguments)
+
+    return callback
+
+
+def button(label: str, action: Callable[..., object], *arguments: Any, **settings: Any) -> bool:
+    return st.button(label, on_click=acting(action, *arguments), **settings)
+
+
+def bound(
+    widget: Callable[..., Any],
+    label: str,
+    key: str,
+    shown: Any,
+    apply: Callable[[Any], object],
+    **settings: Any,
+) -> None:
+    """The widget always shows `shown`: a change that is refused, or undone, shows as such."""
+    if key not in st.session_state or st.session_state[key] != shown:
+        st.session_state[key] = shown
+    widget(label, key=key, on_change=acting(lambda: apply(st.session_state[key])), **settings)
+
+
+def choice(widget: Callable[..., Any], label: str, key: str, default: Any, **settings: Any) -> Any:
+    """A control that only steers the page. Its value outlasts a change of page and a reload."""
+    choices = workspace().choices
+    value, options = choices.get(key, default), settings.get("options")
+    if options is not None and isinstance(default, list):
+        value = [item for item in value if item in options]
+    elif options is not None and value not in options:
+        value = default
+    elif value is not None and "max_value" in settings:
+        value = min(value, settings["max_value"])
+    bound(widget, label, key, value, lambda changed: choices.update({key: changed}), **settings)
+    return value
+
+
+def form(record: BaseModel, names: Iterable[str], key: str, apply: Callable[[dict[str, Any]], object]) -> None:
+    """A widget for each named field of a validated record. Numbers sit two to a row."""
+    row = None
+    for name in names:
+        info = type(record).model_fields[name]
+        place: Any
+        if _options(info):
+            place, row = st.container(), None
+        elif row is None:
+            place, row = st.columns(2, gap="xsmall")
+        else:
+            place, row = row, None
+        with place:
+            _field(info, name, getattr(record, name), f"{key}.{name}", apply)
+
+
+def _options(info: FieldInfo) -> tuple[Any, ...]:
+    return get_args(info.annotation) if get_origin(info.annotation) is Literal else ()
+
+
+def _field(info: FieldInfo, name: str, value: Any, key: str, apply: Callable[[dict[str, Any]], object]) -> None:
+    label = info.title or name.replace("_", " ").capitalize()
+    settings: dict[str, Any] = {"help": info.description}
+    widget: Callable[..., Any]
+    if options := _options(info):
+        extra: Any = info.json_schema_extra or {}
+        labels = extra.get("labels", {})
+        widget = st.selectbox
+        settings |= {
+            "options": options,
+            "format_func": lambda option: labels.get(option, option.capitalize()),
+        }
+    else:
+        widget = st.number_input
+        settings |= {"step": 1} if is_whole(info) else {"step": 1.0, "format": "%0.10g"}
+        if info.default is None:
+            settings |= {"value": None, "placeholder": "none"}
+    bound(widget, label, key, value, lambda changed: apply({name: changed}), **settings)
+
+
+def is_whole(info: FieldInfo) -> bool:
+    kinds = [info.annotation, *get_args(info.annotation)]
+    return int in [*kinds, *(part for kind in kinds for part in get_args(kind))]
+
+
+def show_notice(after_remedy: Callable[[], object] = lambda: None) -> None:
+    """What went wrong last, with a button for the remedy if there is one."""
+    own = workspace()
+
+    def mend(remedy: Remedy) -> None:
+        own.edit(own.scenario.replace(**remedy.changes))
+        after_remedy()
+
+    if notice := own.notice:
+        words.notice(notice.text, is_error=notice.is_error)
+        if notice.remedy:
+            button(notice.remedy.label, mend, notice.remedy, icon=":material/build:", width="stretch", wrap=True)
+
+
+def rerun_on_news(news: Callable[[], object], seen: object, status: Callable[[], None], seconds: float) -> None:
+    """Keep `status` fresh, and run the whole page again only when `news` differs from what it has `seen`."""
+    first_call = iter([True])  # the first is part of a whole run, which must be left to finish
+
+    @st.fragment(run_every=seconds)
+    def watch() -> None:
+        if not next(first_call, False) and news() != seen:
+            st.rerun()
+        status()
+
+    watch()

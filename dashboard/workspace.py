@@ -1,0 +1,182 @@
+"""One person's work: the scenario, its answers, undo and redo. It knows nothing of Streamlit."""
+
+import copy
+import secrets
+import threading
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple, Self
+
+from dashboard.jobs import Scoring, Solving
+from engine import catalog
+from engine.errors import InputError, Remedy
+from engine.formats.document import Answer, Document, Pin
+from engine.result import Plan
+from engine.scenario import Scenario
+
+UNDO_STEPS = 100
+# A hand-made plan is usually scored within this time, and then shows with no flicker of waiting.
+SCORING_PATIENCE = 0.6
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    """What undo brings back. `view` names the map's zoom, which starts afresh with each scenario opened."""
+
+    scenario: Scenario
+    model: str
+    view: str
+    answers: Mapping[str, Answer] = field(default_factory=dict)
+    pins: tuple[Pin, ...] = ()
+
+
+class Selection(NamedTuple):
+    """A layer's point by its id, or ("facilities", its place in the plan)."""
+
+    kind: str
+    id: str
+
+
+class Notice(NamedTuple):
+    text: str
+    is_error: bool = True
+    remedy: Remedy | None = None
+
+
+class Workspace:
+    def __init__(self, document: Document, watcher: Callable[[], bool] = lambda: True) -> None:
+        self.now = _snapshot_of(document, next(iter(catalog.MODELS)))
+        self.past: list[Snapshot] = []
+        self.future: list[Snapshot] = []
+        self.selection: Selection | None = None
+        self.notice: Notice | None = None
+        self.job: Solving | Scoring | None = None
+        self.choices: dict[str, Any] = {}  # the pages' controls, which Streamlit would forget
+        self.last_gesture = 0
+        self.watcher = watcher
+        self.lock = threading.RLock()  # Streamlit starts a new run before the old one has ended
+
+    def fork(self, watcher: Callable[[], bool]) -> Self:
+        """An independent copy for another browser session, which is also what a reload is."""
+        other = copy.copy(self)
+        other.past, other.future, other.choices = list(self.past), list(self.future), dict(self.choices)
+        other.watcher, other.lock, other.last_gesture = watcher, threading.RLock(), 0
+        if self.job:
+            self.job.watchers.append(watcher)
+        return other
+
+    @property
+    def scenario(self) -> Scenario:
+        return self.now.scenario
+
+    @property
+    def model(self) -> str:
+        return self.now.model
+
+    @property
+    def searching(self) -> Solving | None:
+        return self.job if isinstance(self.job, Solving) else None
+
+    @property
+    def answer(self) -> Answer | None:
+        """What the map shows: a running search's best plan, or else the model's last result."""
+        job = self.searching
+        if job and job.model == self.model and (best := job.best_so_far()):
+            return Answer(job.scenario, best)
+        return self.now.answers.get(self.model)
+
+    @property
+    def plan(self) -> Plan | None:
+        """The plan that an edit by hand starts from."""
+        if isinstance(self.job, Scoring):
+            return self.job.plan
+        return answer.result if (answer := self.answer) else None
+
+    @property
+    def stale(self) -> bool:
+        return (answer := self.answer) is not None and not catalog.fits(self.scenario, answer.result)
+
+    @property
+    def document(self) -> Document:
+        answers = sorted(self.now.answers.values(), key=lambda answer: answer.result.model != self.model)
+        return Document(self.scenario, tuple(answers), self.now.pins)
+
+    @contextmanager
+    def attempt(self) -> Iterator[None]:
+        """Around anything the user asks for: bad input becomes a notice, and the work stays as it was."""
+        with self.lock:
+            self.notice = None
+            try:
+                yield
+            except InputError as error:
+                self.notice = Notice(str(error), remedy=error.remedy)
+
+    def commit(self, **changes: Any) -> None:
+        """Make a change that can be undone."""
+        self.past = [*self.past[1 - UNDO_STEPS :], self.now]
+        self.now, self.future = replace(self.now, **changes), []
+
+    def edit(self, scenario: Scenario) -> None:
+        self.commit(scenario=scenario)
+
+    def open(self, document: Document) -> None:
+        self._drop_job()
+        self.commit(**vars(_snapshot_of(document, self.model)))
+        self.selection = None
+
+    def choose_model(self, model: str) -> None:
+        self.now, self.selection = replace(self.now, model=model), None
+
+    def undo(self) -> None:
+        self._travel(self.past, self.future)
+
+    def redo(self) -> None:
+        self._travel(self.future, self.past)
+
+    def _travel(self, source: list[Snapshot], destination: list[Snapshot]) -> None:
+        if source:
+            self._drop_job()
+            destination.append(self.now)
+            self.now, self.selection = source.pop(), None
+
+    def solve(self, **arguments: Any) -> None:
+        self._drop_job()
+        self.selection = None
+        self.job = Solving(self.watcher, self.scenario, self.model, **arguments).start()
+
+    def try_plan(self, plan: Plan, scenario: Scenario | None = None) -> None:
+        """Score a hand-made plan, on a changed scenario if one is given."""
+        job = Scoring(self.watcher, scenario or self.scenario, plan).start()
+        job.done.wait(SCORING_PATIENCE)
+        if job.error:
+            raise job.error
+        self._drop_job()
+        self.edit(job.scenario)
+        self.job = job
+        self.collect()
+
+    def collect(self) -> None:
+        """Take in the job's result, if it has finished."""
+        with self.lock:
+            job = self.job
+            if job is None or not job.done.is_set():
+                return
+            self.job = None
+            if job.error:
+                self.notice = Notice(str(job.error), remedy=job.error.remedy)
+            elif job.product:
+                answer = Answer(job.scenario, job.product)
+                self.now = replace(self.now, answers={**self.now.answers, job.model: answer})
+
+    def _drop_job(self) -> None:
+        if self.job:
+            self.job.cancel()
+        self.job = None
+
+
+def _snapshot_of(document: Document, usual_model: str) -> Snapshot:
+    answers = {answer.result.model: answer for answer in document.answers}
+    stated = [name for name, settings in document.scenario.models if settings and name in catalog.MODELS]
+    model = next(iter(answers or (stated if usual_model not in stated else ())), usual_model)
+    return Snapshot(document.scenario, model, secrets.token_hex(4), answers, document.pins)

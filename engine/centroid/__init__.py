@@ -1,0 +1,1 @@
+"""The leader and the follower: the (r|p)-centroid problem."""

@@ -1,0 +1,47 @@
+"""The game's result in words."""
+
+from engine.result import Result
+from engine.scenario import Scenario
+from engine.summary import KeyFigure, Rows, Summary, number, percent
+
+
+def facility_names(result: Result) -> tuple[list[str], list[str]]:
+    """The leader's and the follower's: the site's id, or L1, L2... and F1, F2... on the plane."""
+    leader, follower = (
+        [facility.site or f"{letter}{place}" for place, facility in enumerate(side, start=1)]
+        for letter, side in (("L", result.facilities), ("F", result.follower))
+    )
+    return leader, follower
+
+
+def summarize(_scenario: Scenario, result: Result) -> Summary:
+    total, taken = result.figures["demand"], result.figures["taken"]
+    share = percent(result.objective, total)
+    if result.reply_proved:
+        sentence = f"The leader keeps {share} of demand against the best reply."
+        third = KeyFigure("All demand", number(total), "The sum of the clients' weights.")
+    else:
+        guaranteed = percent(result.guaranteed or 0.0, total)
+        sentence = (
+            f"The leader keeps {share} of demand against the best reply found. "
+            f"That reply is not proved best; {guaranteed} is guaranteed."
+        )
+        third = KeyFigure("Guaranteed", number(result.guaranteed or 0.0), "What no reply can take from the leader.")
+    rows: Rows = [
+        {
+            "Facility": name,
+            "Player": player,
+            "Clients": int(facility.figures["clients"]),
+            "Demand": facility.figures["demand"],
+        }
+        for player, side, names in zip(
+            ("Leader", "Follower"), (result.facilities, result.follower), facility_names(result), strict=True
+        )
+        for name, facility in zip(names, side, strict=True)
+    ]
+    figures = (
+        KeyFigure("Leader", number(result.objective), "The demand nearest to one of the leader's facilities."),
+        KeyFigure("Follower", number(taken), "The demand strictly nearer to one of the follower's."),
+        third,
+    )
+    return Summary(sentence, figures, rows)

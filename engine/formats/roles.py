@@ -1,0 +1,41 @@
+"""What a column can mean, and the headers by which people say so."""
+
+from typing import NamedTuple
+
+
+class Role(NamedTuple):
+    """`headers` are tiers of keys: a match in an earlier tier settles it, two in one tier are ambiguous."""
+
+    title: str
+    headers: tuple[tuple[str, ...], ...]
+    numeric: bool = True
+
+
+LONGITUDE = ("lon", "lng", "long", "longitude", "londd", "longitud")
+LATITUDE = ("lat", "latitude", "latdd", "latitud")
+
+ROLES = {
+    "id": Role(
+        "Id",
+        (("id",), ("clientid", "customerid", "siteid", "storeid", "rivalid"), ("name",), ("code",), ("label",),
+         ("client", "customer", "site", "store", "rival", "facility", "town", "city"), ("geoid", "objectid", "fid")),
+        numeric=False,
+    ),
+    "x": Role("x or longitude", (LONGITUDE, ("x",), ("xcoord", "xcoordinate", "pointx", "easting"))),
+    "y": Role("y or latitude", (LATITUDE, ("y",), ("ycoord", "ycoordinate", "pointy", "northing"))),
+    "weight": Role("Weight", (("weight",), ("population", "pop", "demand"), ("inhabitants", "customers"))),
+    "budget": Role("Budget", (("budget",), ("willingnesstopay", "reservationprice"))),
+    "zone": Role("Zone", (("zone",), ("zoneid",)), numeric=False),
+    "fixed_cost": Role("Fixed cost", (("fixedcost",), ("cost", "openingcost"))),
+    "status": Role("Status", (("status",),), numeric=False),
+    "attractiveness": Role("Attractiveness", (("attractiveness",), ("attraction",))),
+    "price": Role("Price", (("price",),)),
+}  # fmt: skip
+
+ROLES_OF = {
+    "clients": ("id", "x", "y", "weight", "budget", "zone"),
+    "sites": ("id", "x", "y", "fixed_cost", "zone", "status"),
+    "rivals": ("id", "x", "y", "attractiveness", "price"),
+}
+
+KNOWN_HEADERS = {key for role in ROLES.values() for tier in role.headers for key in tier}

@@ -1,0 +1,37 @@
+"""What every model provides: its arrays, its reading of a plan, and its one `evaluate`."""
+
+from abc import ABC, abstractmethod
+from typing import Generic, TypeVar
+
+from engine.errors import InputError
+from engine.market import Market
+from engine.result import Outcome, Plan
+from engine.scenario import Scenario
+
+Solution = TypeVar("Solution")
+
+
+class Problem(ABC, Generic[Solution]):
+    """A scenario as one model sees it. A `Solution` is that model's plan in arrays."""
+
+    def __init__(self, scenario: Scenario) -> None:
+        if not scenario.clients:
+            raise InputError("There are no clients yet. Click the map to add some, or import a table.")
+        self.scenario = scenario
+        self.market = Market(scenario)
+
+    @abstractmethod
+    def read(self, plan: Plan) -> Solution:
+        """The plan in arrays. Raises InputError if it breaks a rule of the model."""
+
+    @abstractmethod
+    def adapt(self, plan: Plan) -> Solution:
+        """A feasible solution that keeps what it can of a plan made for another scenario."""
+
+    @abstractmethod
+    def write(self, solution: Solution) -> Plan:
+        """The solution in the scenario's own ids and coordinates."""
+
+    @abstractmethod
+    def evaluate(self, solution: Solution) -> Outcome:
+        """What the solution earns. Every number that a user sees comes from here."""

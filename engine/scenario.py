@@ -1,0 +1,169 @@
+"""The market that every model reads: validated once, immutable afterwards."""
+
+import hashlib
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from functools import cached_property
+from typing import Annotated, Any, Final, Literal, Self
+
+from pydantic import Field, TypeAdapter, model_validator
+
+from engine import limits
+from engine.errors import InputError, some_of, validated
+from engine.fields import Amount, Frozen, Name, Number, Positive
+from engine.matrix import Matrix
+from engine.settings import SETTINGS, Models
+
+FORMAT: Final = 1
+
+Layer = Literal["clients", "sites", "rivals"]
+LAYERS: tuple[Layer, ...] = ("clients", "sites", "rivals")
+
+_ANYTHING: TypeAdapter[Any] = TypeAdapter(Any)
+
+
+class Place(Frozen):
+    """A named point. It may lack coordinates only where a matrix gives the distances."""
+
+    id: Name
+    x: Number | None = None
+    y: Number | None = None
+    extra: dict[str, str] = Field(default_factory=dict, description="The user's other columns, as typed.")
+
+
+class Client(Place):
+    weight: Amount = 1.0
+    budget: Amount | None = None
+    zone: Name | None = None
+
+
+class DesignOverride(Frozen):
+    attractiveness: Amount | None = None
+    cost: Amount | None = None
+
+
+class Site(Place):
+    fixed_cost: Amount = 0.0
+    zone: Name | None = None
+    status: Literal["candidate", "required", "forbidden"] = "candidate"
+    designs: dict[str, DesignOverride] = Field(default_factory=dict)
+
+
+class Rival(Place):
+    attractiveness: Amount = 1.0
+    price: Amount | None = None
+
+
+class Zone(Frozen):
+    id: Name
+    demand: Literal["linear", "quadratic", "exponential"] = "linear"
+    scale: Positive
+    slope: Positive
+
+
+class Point(Frozen):
+    x: Number
+    y: Number
+
+
+ROW_TYPES: dict[Layer, type[Place]] = {"clients": Client, "sites": Site, "rivals": Rival}
+
+
+class Scenario(Frozen):
+    format: Literal[1]
+    name: str = "Untitled"
+    description: str = ""
+    coordinates: Literal["plane", "lonlat"] = "plane"
+    metric: Literal["euclidean", "rounded"] = "euclidean"
+    clients: Annotated[tuple[Client, ...], Field(max_length=limits.POINTS)]
+    sites: Annotated[tuple[Site, ...], Field(max_length=limits.POINTS)] = ()
+    rivals: Annotated[tuple[Rival, ...], Field(max_length=limits.POINTS)] = ()
+    zones: tuple[Zone, ...] = ()
+    plant: Point | None = None
+    distances: Matrix | None = Field(None, description="Sites by clients.")
+    rival_distances: Matrix | None = Field(None, description="Rivals by clients.")
+    outlines: tuple[tuple[tuple[Number, Number], ...], ...] = Field((), description="Rings drawn as a backdrop.")
+    models: Models = Models()
+
+    def replace(self, **changes: Any) -> Self:
+        """A validated copy with other values in the named fields."""
+        fields = {name: getattr(self, name) for name in type(self).model_fields}
+        return validated(type(self), fields | changes, "That change cannot be made")
+
+    def settings(self, model: str) -> Any:
+        return getattr(self.models, model) or SETTINGS[model]()
+
+    def with_settings(self, model: str, changes: Mapping[str, Any]) -> Self:
+        kind = SETTINGS[model]
+        if unknown := changes.keys() - kind.model_fields.keys():
+            raise InputError(
+                f"The {model} model has no setting {some_of(sorted(unknown))}. It has {', '.join(kind.model_fields)}."
+            )
+        settings = validated(kind, dict(self.settings(model)) | dict(changes), f"The {model} settings")
+        return self.replace(models=self.models.model_copy(update={model: settings}))
+
+    def layer(self, name: Layer) -> tuple[Place, ...]:
+        return getattr(self, name)
+
+    @cached_property
+    def located(self) -> bool:
+        """Whether every point has coordinates."""
+        return all(place.x is not None for name in LAYERS for place in self.layer(name))
+
+    def fingerprint(self, model: str, fields: Iterable[str]) -> str:
+        """Equal for two scenarios that agree on the model's settings and on `fields`."""
+        parts = [self.settings(model).model_dump_json(), *(self._digest(name) for name in fields)]
+        return hashlib.sha256("".join(parts).encode()).hexdigest()[:16]
+
+    @cached_property
+    def _digests(self) -> dict[str, str]:
+        return {}
+
+    def _digest(self, field: str) -> str:
+        if field not in self._digests:
+            value = getattr(self, field)
+            if isinstance(value, Matrix):
+                self._digests[field] = value.digest
+            else:
+                text = _ANYTHING.dump_json(value, exclude_defaults=True)
+                self._digests[field] = hashlib.sha256(text).hexdigest()
+        return self._digests[field]
+
+    @model_validator(mode="after")
+    def _check_ids(self) -> Self:
+        for name in (*LAYERS, "zones"):
+            counts = Counter(row.id for row in getattr(self, name))
+            if repeated := [row_id for row_id, count in counts.items() if count > 1]:
+                raise ValueError(f"{name} repeat the id {some_of(repeated)}. Each needs its own.")
+        return self
+
+    @model_validator(mode="after")
+    def _check_matrices(self) -> Self:
+        for field, rows in (("distances", "sites"), ("rival_distances", "rivals")):
+            matrix, wanted = getattr(self, field), (len(getattr(self, rows)), len(self.clients))
+            if matrix is not None and matrix.values.shape != wanted:
+                height, width = matrix.values.shape
+                raise ValueError(
+                    f"{field} has {height} rows of {width} values, but needs a row for each of the "
+                    f"{wanted[0]} {rows} and a value for each of the {wanted[1]} clients."
+                )
+        return self
+
+    @model_validator(mode="after")
+    def _check_coordinates(self) -> Self:
+        for name in LAYERS:
+            for number, place in enumerate(self.layer(name), start=1):
+                if problem := self._misplaced(place.x, place.y):
+                    raise ValueError(f"{name}, row {number} ({place.id}) {problem}")
+        if self.plant and (problem := self._misplaced(self.plant.x, self.plant.y)):
+            raise ValueError(f"the plant {problem}")
+        return self
+
+    def _misplaced(self, x: float | None, y: float | None) -> str | None:
+        if x is None and y is None:
+            return None if self.distances else "has no x and y, and there is no matrix of distances."
+        if x is None or y is None:
+            return f"has no {'x' if x is None else 'y'}."
+        if self.coordinates == "lonlat" and not (abs(y) <= 90 and -180 <= x <= 360):
+            return f"has longitude {x:g} and latitude {y:g}, which is not on Earth. Are they swapped?"
+        return None

@@ -1,0 +1,151 @@
+"""`solve` and `evaluate`: from a scenario to a Result, for any model and method."""
+
+import math
+import threading
+import time
+from collections.abc import Callable, Mapping
+from importlib import import_module
+from typing import Any
+
+from engine import catalog
+from engine.errors import InputError, validated
+from engine.problem import Problem
+from engine.result import Move, Outcome, Plan, Result
+from engine.scenario import Scenario
+from engine.search import Limits, Progress, Search, available_cores, meets
+
+BY_HAND = "by hand"
+
+
+def solve(
+    scenario: Scenario,
+    model: str,
+    method: str = "auto",
+    *,
+    seed: int = 1,
+    time_limit: float | None = None,
+    iterations: int | None = None,
+    initial: Plan | Mapping[str, Any] | None = None,
+    on_progress: Callable[[Progress], object] | None = None,
+    stop: threading.Event | None = None,
+    options: Mapping[str, Any] | None = None,
+    cores: int | None = None,
+    record: bool = False,
+) -> Result:
+    """Search for the best plan.
+
+    The search ends at `time_limit` seconds or after `iterations`, whichever is first; with neither, at
+    the method's own time limit. Setting `stop`, or Ctrl-C, ends it with the best plan so far. The same
+    seed and `iterations` give the same plan on any number of `cores`. `initial` is a plan to start
+    from, which need not fit the scenario exactly. `options` are the method's parameters. `on_progress`
+    is called on this thread, about five times a second. `record` keeps the moves for replay.
+    """
+    entry = catalog.model(model)
+    way = entry.method(method)
+    if reason := way.refusal(scenario):
+        raise InputError(reason)
+    _check_limits(seed, time_limit, iterations, cores)
+    if time_limit is None and iterations is None:
+        time_limit = way.seconds
+    chosen = validated(way.options, dict(options or {}), f"The options of {method}")
+    start = None if initial is None else _as_plan(initial, model)
+    run, make_problem = entry.runner(way), entry.problem_type()
+    _import_libraries(scenario)
+
+    search: Search[Any] = Search(seed, Limits(time_limit, iterations, cores or available_cores()), record=record)
+    problem = make_problem(scenario)
+    facts = {
+        "method": method,
+        "seed": seed,
+        "time_limit": time_limit,
+        "iteration_limit": iterations,
+        "warm_started": start is not None,
+        "options": chosen.model_dump(),
+    }
+
+    def work() -> None:
+        search.initial = None if start is None else problem.adapt(start)
+        run(problem, search, chosen)
+
+    def report() -> None:
+        if on_progress is not None:
+            on_progress(_progress(problem, search, facts))
+
+    search.run(work, stop, report)
+    report()
+    moves = [Move(seconds=move.seconds, note=move.note, plan=problem.write(move.solution)) for move in search.moves]
+    return _best_result(problem, search, facts | {"moves": moves})
+
+
+def evaluate(scenario: Scenario, plan: Plan | Mapping[str, Any]) -> Result:
+    """Score a plan: a Result, or a mapping with its `model`, `facilities` and `routes`."""
+    plan = _as_plan(plan)
+    make_problem = catalog.model(plan.model).problem_type()
+    began = time.perf_counter()
+    problem = make_problem(scenario)
+    outcome = problem.evaluate(problem.read(plan))
+    return _result(problem, outcome, {"method": BY_HAND, "seconds": time.perf_counter() - began})
+
+
+def _check_limits(seed: int, time_limit: float | None, iterations: int | None, cores: int | None) -> None:
+    if seed < 0:
+        raise InputError(f"The seed should be 0 or more, but is {seed}.")
+    if time_limit is not None and not 0 < time_limit < math.inf:
+        raise InputError(f"The time limit should be a number of seconds above 0, but is {time_limit:g}.")
+    for name, count in (("iterations", iterations), ("cores", cores)):
+        if count is not None and count < 1:
+            raise InputError(f"The number of {name} should be at least 1, but is {count}.")
+
+
+def _import_libraries(scenario: Scenario) -> None:
+    """Start-up is not search time, so what would be imported midway is imported before the clock starts."""
+    for library in ("scipy.spatial", *(("pyproj",) if scenario.coordinates == "lonlat" else ())):
+        import_module(library)
+
+
+def _as_plan(plan: Plan | Mapping[str, Any], model: str | None = None) -> Plan:
+    if not isinstance(plan, Plan):
+        plan = validated(Plan, plan, "The plan")
+    if model not in (None, plan.model):
+        raise InputError(f"The starting plan is for the {plan.model} model, not for {model}.")
+    return plan
+
+
+def _progress(problem: Problem[Any], search: Search[Any], facts: Mapping[str, Any]) -> Progress:
+    best = search.best
+    return Progress(
+        seconds=search.clock.seconds,
+        objective=best.value if best else None,
+        bound=search.bound,
+        iterations=sum(lane.iterations for lane in search.lanes),
+        compiling=search.clock.paused,
+        history=tuple(search.history),
+        result=lambda: _best_result(problem, search, facts) if search.best else None,
+    )
+
+
+def _best_result(problem: Problem[Any], search: Search[Any], facts: Mapping[str, Any]) -> Result:
+    assert search.best, "every method offers a plan before it heeds a halt"
+    outcome = problem.evaluate(search.best.solution)
+    bound = None if search.bound is None else max(search.bound, outcome.objective)
+    proved = bound is not None and meets(bound, outcome.objective) and outcome.reply_proved is not False
+    found = {
+        "bound": bound,
+        "status": "optimal" if proved else "feasible",
+        "stopped": search.stopped,
+        "iterations": sum(lane.iterations for lane in search.lanes),
+        "evaluations": sum(lane.evaluations for lane in search.lanes),
+        "history": tuple(search.history),
+        "seconds": search.clock.seconds,
+    }
+    return _result(problem, outcome, found | dict(facts))
+
+
+def _result(problem: Problem[Any], outcome: Outcome, facts: Mapping[str, Any]) -> Result:
+    scenario = problem.scenario
+    context = {
+        "notes": (*outcome.notes, *problem.market.warnings),
+        "settings": scenario.settings(outcome.model).model_dump(mode="json"),
+        "fingerprint": catalog.model(outcome.model).fingerprint(scenario),
+    }
+    return Result.model_validate(dict(outcome) | context | dict(facts))

@@ -1,0 +1,76 @@
+"""A result in words and tables. The command line, the dashboard and the report all show this."""
+
+import math
+from typing import NamedTuple
+
+from engine.result import Result
+from engine.scenario import Scenario
+
+Cell = str | float | int | None
+Rows = list[dict[str, Cell]]
+
+
+class KeyFigure(NamedTuple):
+    label: str
+    value: str
+    meaning: str
+
+
+class Summary(NamedTuple):
+    """All text here is plain, and may hold users' names: escape it wherever markup is read."""
+
+    sentence: str
+    key_figures: tuple[KeyFigure, KeyFigure, KeyFigure]
+    facilities: Rows
+
+
+def number(value: float) -> str:
+    """A number for reading: about four significant digits, with no exponent at ordinary sizes."""
+    if value and not 1e-4 <= abs(value) < 1e15:
+        return f"{value:.3g}"
+    decimals = max(0, 3 - math.floor(math.log10(abs(value)))) if value else 0
+    text = f"{value + 0.0:,.{decimals}f}"
+    return text.rstrip("0").rstrip(".") if decimals else text
+
+
+def percent(part: float, whole: float, decimals: int = 0) -> str:
+    """A share, with more decimals where rounding would turn it into none or all."""
+    share = part / whole if whole else 0.0
+    while decimals < 3 and 1e-9 < share < 1 - 1e-9 and round(100 * share, decimals) in (0, 100):
+        decimals += 1
+    return f"{share:.{decimals}%}"
+
+
+def counted(count: int, one: str, many: str = "") -> str:
+    return f"{count:,} {one if count == 1 else many or one + 's'}"
+
+
+def distance_unit(scenario: Scenario) -> str:
+    if scenario.distances:
+        return "the distance table's units"
+    return "kilometres" if scenario.coordinates == "lonlat" else "map units"
+
+
+def quality(result: Result) -> str:
+    """How good the answer is known to be."""
+    if result.status == "optimal":
+        return "Proved optimal"
+    if result.stopped == "evaluated":
+        return "Placed by hand"
+    if result.gap is None:
+        return "Best found, not proved"
+    return f"Best found, at most {max(math.ceil(result.gap * 1000), 1) / 10:g}% from the best"
+
+
+def provenance(result: Result) -> str:
+    """Where the answer came from."""
+    if result.stopped == "evaluated":
+        return "Scored as placed, with no search."
+    ending = {
+        "finished": "ran to its end",
+        "proved": "finished its proof",
+        "time limit": "reached its time limit",
+        "iterations": "reached its iteration limit",
+        "stopped": "was stopped",
+    }[result.stopped]
+    return f"Method {result.method}, seed {result.seed}, {ending} after {result.seconds:.1f} s."

@@ -1,0 +1,31 @@
+"""Compile every kernel into the cache by running each method once: `python -m engine.warmup`."""
+
+from engine import catalog
+from engine.generators import generate
+from engine.scenario import Scenario
+from engine.solving import solve
+
+
+def trials() -> dict[str, tuple[Scenario, str]]:
+    """Small scenarios, with their models, that between them reach every kernel."""
+    market = generate("uniform", clients=12, sites=6, rivals=1)
+    return {
+        "plane": (market, "centroid"),
+        "sites": (market.with_settings("centroid", {"space": "sites"}), "centroid"),
+    }
+
+
+def warm_up() -> None:
+    runs = [
+        (scenario, model, method.name)
+        for scenario, model in trials().values()
+        for method in catalog.model(model).methods
+        if method.suits(scenario)
+    ]
+    # The default methods come first, since the user is likely to be waiting for one of them.
+    for scenario, model, method in sorted(runs, key=lambda run: run[2] != "auto"):
+        solve(scenario, model, method, iterations=2, cores=1)
+
+
+if __name__ == "__main__":
+    warm_up()

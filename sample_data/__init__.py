@@ -1,0 +1,12 @@
+"""The scenarios that ship with Rivalmap. Each says in its description whether its data are invented."""
+
+from pathlib import Path
+
+FOLDER = Path(__file__).parent
+OPENING_SAMPLE = "five-towns"
+
+
+def samples() -> dict[str, Path]:
+    """Each sample's file by its name, the opening one first."""
+    paths = sorted(FOLDER.glob("*.json"), key=lambda path: (path.stem != OPENING_SAMPLE, path.stem))
+    return {path.stem: path for path in paths}

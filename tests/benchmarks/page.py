@@ -1,0 +1,67 @@
+"""The dashboard in headless Chromium, drawing without a graphics card."""
+
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+from statistics import median
+
+from playwright.sync_api import sync_playwright
+
+import engine
+from engine.formats.document import Answer, Document, dump_document
+from engine.generators import generate
+from tests.benchmarks.measuring import print_table, timed
+from tests.browser.driver import Visitor, launch, serving
+
+# From the release of the pointer to the frame after the map has the new point.
+WATCH = """() => {
+  const map = document.querySelector(".rm-map");
+  window.redraw = new Promise((done) => window.addEventListener("pointerup", () => {
+    const began = performance.now();
+    const look = () => (map.ariaBusy === "false" ? done(performance.now() - began) : requestAnimationFrame(look));
+    requestAnimationFrame(look);
+  }, { once: true }));
+}"""
+
+
+def first_plot(browser, **environment):
+    began = time.perf_counter()
+    with serving(**environment) as address:
+        user = Visitor(browser, address).go()
+        seconds = time.perf_counter() - began
+        user.context.close()
+    return seconds
+
+
+def redraw(browser, clients, folder):
+    market = generate("uniform", clients, 20)
+    answer = Answer(market, engine.solve(market, "centroid", time_limit=1))
+    path = Path(folder, "market.json")
+    path.write_bytes(dump_document(Document(market, (answer,))))
+    with serving(path) as address:
+        user = Visitor(browser, address).go()
+        user.misses("Preparing the solvers")
+        times = []
+        for step in range(9):
+            user.settle()
+            user.page.evaluate(WATCH)
+            user.page.mouse.click(*user.pixel(10 + 8 * step, 105))
+            times.append(user.page.evaluate("window.redraw") / 1000)
+        assert len(user.points("clients")) == clients + 9
+        user.context.close()
+    return median(times)
+
+
+def run(_arguments):
+    command = [sys.executable, "-m", "dashboard", "--help"]
+    with sync_playwright() as playwright, tempfile.TemporaryDirectory() as folder:
+        browser = launch(playwright)
+        figures = {
+            "`rivalmap --help`": median(timed(subprocess.run, command, capture_output=True)[0] for _ in range(5)),
+            "Launch to first plot, nothing compiled": first_plot(browser, NUMBA_CACHE_DIR=folder),
+            "Launch to first plot, warm": median(first_plot(browser) for _ in range(3)),
+            **{f"Click to redraw, {count:,} clients": redraw(browser, count, folder) for count in (100, 2000, 20_000)},
+        }
+    print_table({"What": what, "Seconds": f"{seconds:.2f}"} for what, seconds in figures.items())

@@ -1,0 +1,44 @@
+import os
+
+import pytest
+from playwright.sync_api import sync_playwright
+
+from tests.browser.driver import Visitor, find_chromium, launch, serving
+
+
+@pytest.fixture(scope="package")
+def browser():
+    with sync_playwright() as playwright:
+        if not find_chromium(playwright):
+            give_up = pytest.fail if os.environ.get("CI") else pytest.skip
+            give_up("No browser: install Chromium, or name one in RIVALMAP_BROWSER.")
+        yield launch(playwright)
+
+
+@pytest.fixture(scope="package")
+def address(browser, tmp_path_factory):
+    log = tmp_path_factory.mktemp("server") / "log"
+    # The workqueue layer aborts the process if two sessions ever enter a parallel kernel.
+    with log.open("w") as stream, serving(log=stream, NUMBA_THREADING_LAYER="workqueue") as address:
+        yield address
+    assert "Traceback" not in log.read_text(), log.read_text()
+
+
+@pytest.fixture
+def arrive(browser, address):
+    """Opens a browser session. The test fails if any of them errs or reaches outside."""
+    visitors = []
+
+    def open_session(path="", **settings):
+        visitors.append(Visitor(browser, address, **settings))
+        return visitors[-1].go(path)
+
+    yield open_session
+    for visitor in visitors:
+        visitor.context.close()
+    assert [trouble for visitor in visitors for trouble in visitor.trouble] == []
+
+
+@pytest.fixture
+def user(arrive):
+    return arrive()

@@ -1,0 +1,174 @@
+"""A real server and a real browser, for the tests, the benchmark and the manual's pictures."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import time
+import urllib.request
+from contextlib import contextmanager
+from pathlib import Path
+from urllib.parse import urlsplit
+
+from playwright.sync_api import expect
+
+PATIENCE = int(os.environ.get("RIVALMAP_PATIENCE", 90_000))  # milliseconds: a first solve may have to compile
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+MAP = ".rm-map .rm-plot"
+
+expect.set_options(timeout=PATIENCE)
+
+
+def find_chromium(playwright):
+    names = (os.environ.get("RIVALMAP_BROWSER", ""), "chromium", "chromium-browser", "google-chrome")
+    paths = (*map(shutil.which, names), playwright.chromium.executable_path)
+    return next((path for path in paths if path and Path(path).exists()), None)
+
+
+def launch(playwright):
+    arguments = [*QUIET, "--enable-unsafe-swiftshader"]  # WebGL without a graphics card
+    return playwright.chromium.launch(executable_path=find_chromium(playwright), args=arguments)
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
+
+
+@contextmanager
+def serving(*arguments, log=subprocess.DEVNULL, cwd=None, **environment):
+    """Runs `rivalmap`, and gives its address."""
+    port = free_port()
+    command = [sys.executable, "-m", "dashboard", *map(str, arguments), "--no-browser", "--port", str(port)]
+    server = subprocess.Popen(command, env=os.environ | environment, stdout=log, stderr=log, cwd=cwd)
+    address = f"http://127.0.0.1:{port}"
+    try:
+        for _ in range(1200):
+            assert server.poll() is None, "the server ended"
+            try:
+                urllib.request.build_opener(urllib.request.ProxyHandler({})).open(f"{address}/_stcore/health").close()
+                break
+            except OSError:
+                time.sleep(0.05)
+        yield address
+    finally:
+        server.terminate()
+        server.wait()
+
+
+class Visitor:
+    """One browser session. It notes script errors, and blocks and notes any request that leaves the machine."""
+
+    def __init__(self, browser, address, *, dark=False, size=(1366, 768)):
+        viewport = dict(zip(("width", "height"), size, strict=True))
+        self.context = browser.new_context(viewport=viewport, color_scheme="dark" if dark else "light")
+        self.context.set_default_timeout(PATIENCE)
+        self.address, self.trouble = address, []
+        self.context.route(self._is_outside, self._block)
+        self.page = self.context.new_page()
+        self.page.on("pageerror", lambda error: self.trouble.append(f"script error: {error}"))
+        self.page.on("websocket", lambda link: self._is_outside(link.url) and self.trouble.append(link.url))
+
+    @staticmethod
+    def _is_outside(url):
+        return urlsplit(url).scheme not in ("file", "data", "blob") and urlsplit(url).hostname != "127.0.0.1"
+
+    def _block(self, route):
+        self.trouble.append(f"outside request: {route.request.url}")
+        route.abort()
+
+    def go(self, path=""):
+        self.page.goto(f"{self.address}/{path}")
+        self.page.wait_for_selector(f"{MAP} .main-svg")
+        return self
+
+    def settle(self):
+        """Wait until the map has heard back about every gesture, and the page has finished its run."""
+        self.page.wait_for_timeout(150)
+        expect(self.page.locator('.rm-map[aria-busy="true"]')).to_have_count(0)
+        expect(self.page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
+        expect(self.page.get_by_test_id("stException")).to_have_count(0)
+
+    def sees(self, text):
+        expect(self.page.get_by_text(text).locator("visible=true").first).to_be_visible()
+
+    def misses(self, text):
+        expect(self.page.get_by_text(text).locator("visible=true")).to_have_count(0)
+
+    def press(self, name, role="button"):
+        self.page.get_by_role(role, name=name).locator("visible=true").first.click()
+        self.settle()
+
+    def visit(self, page):
+        self.page.get_by_test_id("stTopNavLink").filter(has_text=page).locator("visible=true").click()
+        self.settle()
+
+    def enter(self, label, value):
+        field = self.page.get_by_label(label, exact=True).locator("visible=true").first
+        field.fill(str(value))
+        field.press("Enter")
+        self.settle()
+
+    def choose(self, label, option):
+        self.page.get_by_test_id("stSelectbox").filter(has_text=label).get_by_role("combobox").first.click()
+        self.page.get_by_role("option", name=option).first.click()
+        self.settle()
+
+    def upload(self, label, path):
+        self.page.get_by_test_id("stFileUploader").filter(has_text=label).locator("input").set_input_files(path)
+        self.settle()
+
+    def download(self, name):
+        with self.page.expect_download() as arriving:
+            self.page.get_by_role("button", name=name).locator("visible=true").first.click()
+        return Path(arriving.value.path())
+
+    def solve(self, seconds=None):
+        if seconds:
+            self.press("Options")
+            self.enter("Time limit (seconds)", seconds)
+            self.press("Options")
+        self.press("Solve")
+
+    def wait_for_answer(self):
+        expect(self.page.get_by_role("progressbar")).to_have_count(0)
+        self.settle()
+
+    @property
+    def sentence(self):
+        return self.page.locator(".rm-sentence").first
+
+    def points(self, kind):
+        """The drawn points of one kind, as {id: [x, y]}."""
+        script = """(plot, kind) => Object.fromEntries(plot.data.filter((trace) => trace.meta?.kind === kind)
+            .flatMap((trace) => trace.customdata.map((id, at) => [id, [trace.x[at], trace.y[at]]])))"""
+        return self.page.locator(MAP).first.evaluate(script, kind)
+
+    def ranges(self, which=0):
+        return (
+            self.page.locator(MAP)
+            .nth(which)
+            .evaluate("(plot) => [...plot.layout.xaxis.range, ...plot.layout.yaxis.range]")
+        )
+
+    def pixel(self, x, y):
+        """Where a point of the map is on screen, worked out without the canvas's own code."""
+        left, right, bottom, top = self.ranges()
+        box = self.page.locator(f"{MAP} .nsewdrag").first.bounding_box()
+        return box["x"] + (x - left) / (right - left) * box["width"], box["y"] + (top - y) / (top - bottom) * box[
+            "height"
+        ]
+
+    def click(self, x, y):
+        self.page.mouse.click(*self.pixel(x, y))
+        self.settle()
+
+    def drag(self, start, *path):
+        stops = [self.pixel(*point) for point in (start, *path)]
+        self.page.mouse.move(*stops[0])
+        self.page.mouse.down()
+        for stop in stops[1:]:
+            self.page.mouse.move(*stop, steps=4)
+        self.page.mouse.up()
+        self.settle()
