@@ -35,12 +35,17 @@ def _compile(function: Function, **flags: Any) -> Function:
 
 def kernel(function: Function) -> Function:
     """Compile with strict floating point, because ties decide who wins a client."""
-    return _compile(function)
+    return _compile(function, _nrt=True)
+
+
+def kernel_leaf(function: Function) -> Function:
+    """Compile a kernel that makes no arrays. It skips reference counting, which costs more than a short call."""
+    return _compile(function, _nrt=False)
 
 
 def kernel_sum(function: Function) -> Function:
-    """Compile a loop whose additions may be reordered, which lets it use vector instructions."""
-    return _compile(function, fastmath={"reassoc", "nsz"})
+    """Compile a leaf whose additions may be reordered, which lets it use vector instructions."""
+    return _compile(function, _nrt=False, fastmath={"reassoc", "nsz"})
 
 
 def _atomic_read(_context: Any, flag: Any) -> tuple[Any, Callable[..., Any]]:
@@ -54,7 +59,7 @@ def _atomic_read(_context: Any, flag: Any) -> tuple[Any, Callable[..., Any]]:
 _read = intrinsic(_atomic_read)
 
 
-@kernel
+@kernel_leaf
 def halted(halt: Ints) -> bool:
     """Whether another thread has raised the flag. A plain read would be hoisted out of a loop."""
     return _read(halt) != 0
@@ -77,14 +82,14 @@ def pick(count: int) -> int:
     return int(np.random.random() * count)
 
 
-@kernel
+@kernel_leaf
 def copy_into(target: Any, source: Any, count: int) -> None:
     """`target[:count] = source[:count]`, which numba takes seconds longer to compile."""
     for at in range(count):
         target[at] = source[at]
 
 
-@kernel
+@kernel_leaf
 def sort_by_key(keys: Floats, items: Ints, count: int) -> None:
     """Stably sort the first `count` keys, and their items with them. Both need room for twice that."""
     for first in range(0, count, _SORTED_RUN):

@@ -1,8 +1,9 @@
 """Maximum cover: choose r sets of clients that hold the most weight between them.
 
 This is the follower's problem once its options are listed. Greedy choice and swaps give a good reply;
-branch and bound proves or improves it. The bound is Lagrangian: charge each client a toll between 0
-and its weight, and no reply takes more than the untolled weight plus the r sets richest in tolls.
+a decision diagram (see `diagram`) or branch and bound proves or improves it. The bound is Lagrangian: charge
+each client a toll between 0 and its weight, and no reply takes more than the untolled weight plus the r sets
+richest in tolls.
 """
 
 from typing import NamedTuple
@@ -10,8 +11,12 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import Floats, Ints
-from engine.kernels import copy_into, halted, kernel, runtime_int
+from engine.centroid.diagram import cover_by_diagram
+from engine.kernels import copy_into, halted, kernel, kernel_leaf, runtime_int
 
+# The diagram is tried where a client lies in no more than this many sets on average.
+SPARSE_OVERLAP = 8
+MOST_DIAGRAM_SETS = 400
 ROOT_STEPS = 300
 NODE_STEPS = 30
 RELATIVE_SLACK = 1e-9
@@ -53,7 +58,7 @@ def demand_of(weight: Floats) -> Demand:
     return Demand(np.ascontiguousarray(weight), max(divisor - slack, slack))
 
 
-@kernel
+@kernel_leaf
 def _worth(sets: Sets, k: int, value: Floats) -> float:
     total = 0.0
     for at in range(sets.start[k], sets.start[k + 1]):
@@ -61,7 +66,7 @@ def _worth(sets: Sets, k: int, value: Floats) -> float:
     return total
 
 
-@kernel
+@kernel_leaf
 def _hold(sets: Sets, k: int, change: int, weight: Floats, holders: Ints, unheld: Floats) -> None:
     """Add set k to the choice (change 1) or take it out (-1)."""
     if k >= 0:
@@ -113,7 +118,7 @@ class _Scratch(NamedTuple):
     visits: Floats
 
 
-@kernel
+@kernel_leaf
 def _relax(sets: Sets, node: _Node, count: int, slots: int, work: _Scratch) -> float:
     """The bound at the node's tolls. Leaves the places in `live` of the richest sets, richest first."""
     richness, richest = work.richness, work.richest
@@ -138,7 +143,7 @@ def _relax(sets: Sets, node: _Node, count: int, slots: int, work: _Scratch) -> f
     return bound
 
 
-@kernel
+@kernel_leaf
 def _step_tolls(sets: Sets, node: _Node, slots: int, distance: float, work: _Scratch) -> bool:
     """A subgradient step with momentum that aims `distance` lower. False if the tolls cannot move."""
     holders, drift = work.holders, work.drift
@@ -161,7 +166,7 @@ def _step_tolls(sets: Sets, node: _Node, slots: int, distance: float, work: _Scr
     return True
 
 
-@kernel
+@kernel_leaf
 def _drop_hopeless(node: _Node, count: int, slots: int, room: float, work: _Scratch) -> int:
     """Drop each set that would cost the bound more than `room` if it were forced in."""
     needed = work.richness[work.richest[slots - 1]] - room
@@ -173,7 +178,7 @@ def _drop_hopeless(node: _Node, count: int, slots: int, room: float, work: _Scra
     return kept
 
 
-@kernel
+@kernel_leaf
 def _bound(
     sets: Sets, node: _Node, count: int, slots: int, needed: float, steps: int, work: _Scratch, effort: Effort
 ) -> tuple[float, int]:
@@ -203,19 +208,9 @@ def _bound(
 
 
 @kernel
-def best_cover(sets: Sets, demand: Demand, r: int, enough: float, toll: Floats, effort: Effort) -> Cover:
-    """The heaviest r sets, or the first choice found that holds more than `enough`.
-
-    `toll` is the starting point of the bound, and is left at the root's best for a similar problem.
-    """
-    size, options = len(demand.weight), len(sets.start) - 1
-    chosen = np.full(r, -1)
-    taken = improve(sets, demand.weight, chosen, enough)
-    if taken > enough:
-        return Cover(chosen, taken, np.inf)
-    if r == 1 or options <= r:
-        return Cover(chosen, taken, taken)
-
+def _branch_and_bound(sets: Sets, demand: Demand, known: Cover, enough: float, toll: Floats, effort: Effort) -> Cover:
+    chosen, taken = known.chosen, known.taken
+    r, size, options = len(chosen), len(demand.weight), len(sets.start) - 1
     weights, tolls = np.zeros((r, size)), np.zeros((r, size))
     live, counts = np.empty((r, options), np.int64), np.full(r, options)
     banked, path = np.zeros(r), np.full(r, -1)
@@ -269,3 +264,23 @@ def best_cover(sets: Sets, demand: Demand, r: int, enough: float, toll: Floats, 
         for at in range(sets.start[k], sets.start[k + 1]):
             weights[depth, sets.member[at]] = tolls[depth, sets.member[at]] = 0.0
     return Cover(chosen, taken, taken)
+
+
+@kernel
+def best_cover(sets: Sets, demand: Demand, r: int, enough: float, toll: Floats, effort: Effort) -> Cover:
+    """The heaviest r sets, or the first choice found that holds more than `enough`.
+
+    `toll` is the starting point of the bound, and is left at the root's best for a similar problem.
+    """
+    size, options = len(demand.weight), len(sets.start) - 1
+    chosen = np.full(r, -1)
+    taken = improve(sets, demand.weight, chosen, enough)
+    if taken > enough:
+        return Cover(chosen, taken, np.inf)
+    if r == 1 or options <= r:
+        return Cover(chosen, taken, taken)
+    if r > 3 and sets.start[-1] <= SPARSE_OVERLAP * size and options <= MOST_DIAGRAM_SETS:
+        most = cover_by_diagram(sets.start, sets.member, demand.weight, chosen)
+        if most >= 0:
+            return Cover(chosen, most, most if most <= enough else np.inf)
+    return _branch_and_bound(sets, demand, Cover(chosen, taken, np.inf), enough, toll, effort)

@@ -13,7 +13,7 @@ import numpy as np
 
 from engine.arrays import Floats, Hashes, Ints
 from engine.centroid.cover import Sets
-from engine.kernels import copy_into, halted, kernel, runtime_int, sort_by_key
+from engine.kernels import copy_into, halted, kernel, kernel_leaf, runtime_int, sort_by_key
 
 FULL_TURN = 4.0  # angles are measured along a diamond, which needs no trigonometry
 
@@ -47,7 +47,7 @@ def _direction(angle: float) -> tuple[float, float]:
     return x / length, y / length
 
 
-@kernel
+@kernel_leaf
 def _meet(i: int, xy: Floats, radius: Floats, angle: Floats, event: Ints) -> int:
     """List the events on circle i. Disks that hold its starting point are entered at angle -1."""
     own = radius[i]
@@ -92,7 +92,7 @@ def _walk_circles(xy: Floats, radius: Floats, halt: Ints) -> Walks:
     return Walks(start, event, angle)
 
 
-@kernel
+@kernel_leaf
 def _slot(table: Hashes, name: np.uint64) -> int:
     mask = len(table) - 1
     slot = runtime_int(name >> np.uint64(1)) & mask
@@ -101,7 +101,7 @@ def _slot(table: Hashes, name: np.uint64) -> int:
     return slot
 
 
-@kernel
+@kernel_leaf
 def _is_peak(walks: Walks, at: int, end: int) -> bool:
     return walks.event[at] >= 0 and (at + 1 == end or walks.event[at + 1] < 0)
 

@@ -11,10 +11,10 @@ import numpy as np
 from engine.arrays import Floats, Ints
 from engine.centroid.cover import Effort
 from engine.centroid.plane import Ground, taken_from
-from engine.kernels import halted, kernel, pick
+from engine.kernels import halted, kernel, kernel_leaf, pick
 
 
-@kernel
+@kernel_leaf
 def _nearest_client(xy: Floats, x: float, y: float) -> int:
     nearest, least = 0, np.inf
     for client in range(len(xy)):
@@ -24,13 +24,13 @@ def _nearest_client(xy: Floats, x: float, y: float) -> int:
     return nearest
 
 
-@kernel
+@kernel_leaf
 def _near(neighbours: Ints) -> int:
     """A random neighbour, more often a close one."""
     return neighbours[int(np.random.random() ** 1.5 * len(neighbours))]
 
 
-@kernel
+@kernel_leaf
 def _propose(xy: Floats, neighbours: Ints, x: float, y: float) -> tuple[float, float]:
     """A new position for a facility at (x, y), among the clients in `neighbours`."""
     kind = np.random.random()

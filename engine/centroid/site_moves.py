@@ -8,7 +8,7 @@ import numpy as np
 from engine.arrays import Floats, Ints
 from engine.centroid.cover import Demand, Effort, best_cover
 from engine.centroid.sites import reach_from, sets_within
-from engine.kernels import copy_into, halted, kernel, kernel_sum, pick
+from engine.kernels import copy_into, halted, kernel, kernel_leaf, kernel_sum, pick
 
 REMEMBERED_REPLIES = 48
 
@@ -30,7 +30,7 @@ def weight_nearer(weight: Floats, theirs: Floats, ours: Floats) -> float:
     return total
 
 
-@kernel
+@kernel_leaf
 def _refuted(weight: Floats, replies: Floats, reach: Floats, enough: float) -> bool:
     for reply in replies:  # noqa: SIM110 (numba has no generators)
         if weight_nearer(weight, reply, reach) > enough:
