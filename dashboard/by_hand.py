@@ -17,6 +17,10 @@ def open_at(workspace: Workspace, x: float, y: float) -> None:
     score(workspace, [*facilities, Facility(**_place(workspace, x, y, facilities))])
 
 
+def open_site(workspace: Workspace, site_id: str) -> None:
+    score(workspace, [*_facilities(workspace), Facility(site=site_id)])
+
+
 def move(workspace: Workspace, index: int, x: float, y: float) -> None:
     others = [facility for row, facility in enumerate(_facilities(workspace)) if row != index]
     change(workspace, index, **_place(workspace, x, y, others))
@@ -25,8 +29,12 @@ def move(workspace: Workspace, index: int, x: float, y: float) -> None:
 def change(workspace: Workspace, index: int, **decisions: Any) -> None:
     facilities = _facilities(workspace)
     if index < len(facilities):
-        facilities[index] = validated(Facility, dict(facilities[index]) | decisions, "The facility")
+        facilities[index] = changed(facilities[index], **decisions)
         score(workspace, facilities)
+
+
+def changed(facility: Facility, **decisions: Any) -> Facility:
+    return validated(Facility, dict(facility) | decisions, "The facility")
 
 
 def close(workspace: Workspace, index: int) -> None:

@@ -12,6 +12,7 @@ from engine.errors import InputError
 from engine.result import Plan, Result
 from engine.scenario import Scenario
 from engine.search import Progress, available_cores
+from engine.solving import furnish
 
 # A reload drops the connection for a moment, and must not end the search.
 ABANDONED_AFTER_SECONDS = 4.0
@@ -98,4 +99,4 @@ class Scoring(Job[Result]):
         self.scenario, self.model, self.plan = scenario, plan.model, plan
 
     def work(self) -> Result:
-        return engine.evaluate(self.scenario, self.plan)
+        return engine.evaluate(self.scenario, furnish(self.scenario, self.plan))

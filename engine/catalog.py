@@ -1,9 +1,12 @@
 """The one table of models and methods. The command line and the dashboard's forms are drawn from it."""
 
+from engine import options, papers
 from engine.entries import Method, Model
 from engine.errors import InputError
 from engine.result import Result
 from engine.scenario import Scenario
+
+_MARKET = ("clients", "sites", "rivals", "distances", "rival_distances")
 
 CENTROID = Model(
     name="centroid",
@@ -26,7 +29,85 @@ CENTROID = Model(
     ),
 )
 
-MODELS = {entry.name: entry for entry in (CENTROID,)}
+PRICING = Model(
+    name="pricing",
+    title="Location and price",
+    question="Where should we open, and what should each site charge?",
+    objective="Revenue",
+    reads=lambda _scenario: _MARKET,
+    methods=(
+        Method(
+            "auto",
+            "Best search",
+            "Moves a facility or shifts a price, lets every other price adjust, and accepts ever fewer setbacks as "
+            "it cools (simulated annealing).",
+            code="auto",
+            seconds=1,
+        ),
+        Method(
+            "exact",
+            "Proof",
+            "Splits the choices of sites and price ranges until each part is shown to hold nothing better (branch "
+            "and bound). Stopped early, it says how far from the best its plan can be.",
+            code="exact",
+            seconds=60,
+        ),
+        Method(
+            "vns-vns",
+            "Double VNS (2012)",
+            "Moves up to three facilities at random and improves the result by swaps, while a second variable "
+            "neighbourhood search sets the prices. When it is stuck it tries chains of swaps.",
+            code="double_vns:run_vns",
+            paper=papers.DOUBLE_VNS,
+            options=options.DoubleVnsOptions,
+        ),
+        Method(
+            "sa-vns",
+            "Annealing with VNS (2012)",
+            "Swaps one site at random and prices the result by variable neighbourhood search, accepting fewer "
+            "setbacks as it cools. After each cooling it tries chains of swaps.",
+            code="double_vns:run_annealing",
+            paper=papers.DOUBLE_VNS,
+            options=options.SaVnsOptions,
+        ),
+        Method(
+            "ls-gen",
+            "Swaps with genetic prices (2015)",
+            "Breeds good prices for the open sites, then swaps sites while that pays. When it is stuck it jumps "
+            "to a set of sites that it has not seen.",
+            code="hybrids:run_genetic",
+            paper=papers.HYBRIDS,
+            options=options.GeneticOptions,
+        ),
+        Method(
+            "ls-vnd",
+            "Swaps with price descent (2015)",
+            "Improves one, two or three prices at a time, then swaps sites while that pays. When it is stuck it "
+            "jumps to a set of sites that it has not seen.",
+            code="hybrids:run_vnd",
+            paper=papers.HYBRIDS,
+            options=options.VndOptions,
+        ),
+        Method(
+            "single",
+            "Best single site (2015)",
+            "Sells from the one best site and prices the others out of the market. That is sure to earn at least "
+            "1/p of the best possible.",
+            code="single",
+            paper=papers.HYBRIDS,
+        ),
+        Method(
+            "milp",
+            "General solver (MILP)",
+            "Hands the papers' linear model to the HiGHS solver. It is right on small markets and slow on others.",
+            code="milp",
+            paper=papers.DOUBLE_VNS,
+            seconds=60,
+        ),
+    ),
+)
+
+MODELS = {entry.name: entry for entry in (CENTROID, PRICING)}
 
 
 def model(name: str) -> Model:

@@ -39,7 +39,7 @@ def kernel(function: Function) -> Function:
 
 
 def kernel_leaf(function: Function) -> Function:
-    """Compile a kernel that makes no arrays. It skips reference counting, which costs more than a short call."""
+    """Compile a kernel that makes and returns no arrays, without the reference counting that slows short calls."""
     return _compile(function, _nrt=False)
 
 

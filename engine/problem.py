@@ -28,6 +28,10 @@ class Problem(ABC, Generic[Solution]):
     def adapt(self, plan: Plan) -> Solution:
         """A feasible solution that keeps what it can of a plan made for another scenario."""
 
+    def furnish(self, plan: Plan) -> Plan:
+        """A hand-made plan with the decisions that it leaves open, such as a new site's price, filled in."""
+        return plan
+
     @abstractmethod
     def write(self, solution: Solution) -> Plan:
         """The solution in the scenario's own ids and coordinates."""

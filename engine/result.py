@@ -1,6 +1,6 @@
 """What a model decides (Plan), what that earns (Outcome), and how it was found (Result)."""
 
-from typing import Any, Literal
+from typing import Any, Literal, Self, SupportsFloat
 
 from pydantic import BaseModel, ConfigDict, Field
 
@@ -23,6 +23,9 @@ class Facility(Record):
     design: str | None = None
     zone: str | None = None
     figures: dict[str, float] = Field(default_factory=dict, description="What `evaluate` finds for it.")
+
+    def scored(self, **figures: SupportsFloat) -> Self:
+        return self.model_copy(update={"figures": {name: float(value) for name, value in figures.items()}})
 
 
 class Route(Record):

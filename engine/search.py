@@ -12,7 +12,7 @@ import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass
-from typing import Generic, NamedTuple
+from typing import Any, Generic, NamedTuple
 
 import numpy as np
 
@@ -91,6 +91,18 @@ class Lane(Generic[Solution]):
 
     def offer(self, value: float, solution: Solution, note: str = "", *, provisional: bool = False) -> bool:
         return self._search.offer(value, solution, note, lane=self.number, provisional=provisional)
+
+
+def cooling(hot: float, cold: float, first: int, lane: Lane[Any]) -> Iterator[float]:
+    """A temperature for each iteration: coolings of doubling length, so a fair plan comes early, a good one later.
+
+    Each cooling is hurried if need be, so as to end cold when the lane's allowance does.
+    """
+    for doubling in itertools.count():
+        length, began = first << doubling, lane.spent
+        for step in range(length):
+            along = max(step / (length - 1), (lane.spent - began) / max(1 - began, 1e-9))
+            yield hot * (cold / hot) ** along
 
 
 class Search(Generic[Solution]):

@@ -1,8 +1,9 @@
 """Each model's parameters. Their titles and descriptions are the dashboard's labels and help."""
 
-from typing import Literal
+from typing import Any, Literal, get_args, get_origin
 
 from pydantic import Field, field_validator
+from pydantic.fields import FieldInfo
 
 from engine.fields import Amount, FacilityCount, Frozen, Name, Positive
 
@@ -110,3 +111,10 @@ SETTINGS: dict[str, type[Frozen]] = {
     "design": DesignSettings,
     "routing": RoutingSettings,
 }
+
+
+def labels_of(choice: FieldInfo) -> dict[str, str]:
+    """A field's options with their plain names. Empty unless the field is a choice."""
+    extra: Any = choice.json_schema_extra or {}
+    options = get_args(choice.annotation) if get_origin(choice.annotation) is Literal else ()
+    return {option: extra.get("labels", {}).get(option, option.capitalize()) for option in options}

@@ -87,6 +87,11 @@ def evaluate(scenario: Scenario, plan: Plan | Mapping[str, Any]) -> Result:
     return _result(problem, outcome, {"method": BY_HAND, "seconds": time.perf_counter() - began})
 
 
+def furnish(scenario: Scenario, plan: Plan) -> Plan:
+    """A hand-made plan with the decisions that it leaves open filled in."""
+    return catalog.model(plan.model).problem_type()(scenario).furnish(plan)
+
+
 def _check_limits(seed: int, time_limit: float | None, iterations: int | None, cores: int | None) -> None:
     if seed < 0:
         raise InputError(f"The seed should be 0 or more, but is {seed}.")

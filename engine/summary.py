@@ -33,6 +33,11 @@ def number(value: float) -> str:
     return text.rstrip("0").rstrip(".") if decimals else text
 
 
+def round_number(value: float) -> float:
+    """The value to two significant digits, for defaults that a person will read and change."""
+    return float(f"{value:.2g}")
+
+
 def percent(part: float, whole: float, decimals: int = 0) -> str:
     """A share, with more decimals where rounding would turn it into none or all."""
     share = part / whole if whole else 0.0

@@ -1,6 +1,6 @@
 """Compile every kernel into the cache by running each method once: `python -m engine.warmup`."""
 
-from engine import catalog
+from engine import catalog, edits
 from engine.generators import generate
 from engine.scenario import Scenario
 from engine.solving import solve
@@ -9,9 +9,12 @@ from engine.solving import solve
 def trials() -> dict[str, tuple[Scenario, str]]:
     """Small scenarios, with their models, that between them reach every kernel."""
     market = generate("uniform", clients=12, sites=6, rivals=1)
+    priced = edits.update(market, "rivals", {"r1": {"price": 30}})
     return {
         "plane": (market, "centroid"),
         "sites": (market.with_settings("centroid", {"space": "sites"}), "centroid"),
+        "mill": (priced, "pricing"),
+        "uniform": (priced.with_settings("pricing", {"policy": "uniform"}), "pricing"),
     }
 
 

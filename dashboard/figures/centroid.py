@@ -51,28 +51,18 @@ def draw(scene: Scene, answer: Answer, layers: Collection[str]) -> Drawing:
 def _facilities(
     scene: Scene, facilities: Sequence[Facility], names: Sequence[str], player: str, sides: list[str]
 ) -> Trace:
-    leads = player == "Leader"
-    # The follower often stands right beside the leader, so its mark is the smaller.
-    marker = (
-        {"symbol": "square", "size": 19, "color": OURS}
-        if leads
-        else {"symbol": "triangle-up", "size": 17, "color": THEIRS}
-    )
     hover = [
         f"<b>{label(name)}</b> ({player.lower()})<br>{counted(int(facility.figures['clients']), 'client')}, "
         f"demand {number(facility.figures['demand'])}"
         for name, facility in zip(names, facilities, strict=True)
     ]
-    captions = marks.caption([label(name) for name in names], sides)
-    return marks.points(
-        scene.screen.of_facilities(facilities),
-        player,
-        marker | {"line": {"color": INK, "width": 1.5}},
-        hover,
-        kind="facilities" if leads else None,
-        ids=[str(index) for index in range(len(facilities))],
-        **(captions if len(facilities) <= MOST_CAPTIONS else {}),
-    )
+    captions = marks.caption([label(name) for name in names], sides) if len(names) <= MOST_CAPTIONS else {}
+    xy = scene.screen.of_facilities(facilities)
+    if player == "Leader":
+        return marks.facilities(xy, player, hover, **captions)
+    # The follower often stands right beside the leader, so its mark is the smaller.
+    marker = {"symbol": "triangle-up", "size": 17, "color": THEIRS, "line": {"color": INK, "width": 1.5}}
+    return marks.points(xy, player, marker, hover, **captions)
 
 
 def _disks(scene: Scene, result: Result, side: str) -> Trace:

@@ -10,6 +10,7 @@ import numpy as np
 from dashboard.figures import marks
 from dashboard.figures.scene import PLAIN_CLIENT, Artist, ClientLook, Drawing, Scene
 from dashboard.figures.style import INK, NEUTRAL, PAPER, THEIRS, Figure, Trace, label, layout, tint
+from engine import catalog
 from engine.arrays import Floats
 from engine.summary import number
 
@@ -96,8 +97,10 @@ def _clients(scene: Scene, drawing: Drawing) -> list[Trace]:
 
 def _sites(scene: Scene) -> list[Trace]:
     sites, traces = scene.scenario.sites, []
+    result = scene.answer.result if scene.answer and not scene.stale else None
+    built_on = {facility.site for facility in (*result.facilities, *result.follower)} if result else set()
     for status, (name, symbol) in SITE_SYMBOLS.items():
-        rows = [row for row, site in enumerate(sites) if site.status == status]
+        rows = [row for row, site in enumerate(sites) if site.status == status and site.id not in built_on]
         hover = [
             f"<b>{label(site.id)}</b><br>{status.title()} site"
             + (f"<br>Fixed cost {number(site.fixed_cost)}" if site.fixed_cost else "")
@@ -166,6 +169,18 @@ def bounds_of(points: Floats) -> list[float]:
     return [*(low - slack).tolist(), *(high + slack).tolist()]
 
 
+def _footnote(scene: Scene) -> list[dict[str, Any]]:
+    """Say so where the map is not the whole truth about distance."""
+    if not scene.scenario.located:
+        text = "No coordinates: positions are laid out from the table of distances."
+    elif scene.scenario.distances and "distances" in catalog.model(scene.model).reads(scene.scenario):
+        text = "Distances come from the table, not from the map."
+    else:
+        return []
+    corner = {"xref": "paper", "yref": "paper", "x": 1, "y": 0, "xanchor": "right", "yanchor": "bottom", "yshift": 14}
+    return [corner | {"text": text, "showarrow": False, "bgcolor": PAPER, "opacity": 0.8}]
+
+
 def _layout(scene: Scene, drawing: Drawing) -> dict[str, Any]:
     left, bottom, right, top = bounds = bounds_of(scene.screen.points)
     margin = 0.09 * max(right - left, top - bottom)
@@ -181,7 +196,7 @@ def _layout(scene: Scene, drawing: Drawing) -> dict[str, Any]:
         xaxis=axis | {"range": [left - margin, right + margin]},
         yaxis=axis | {"range": [bottom - margin, top + margin], "scaleanchor": "x"},
         margin={"l": 0, "r": 0, "t": 0, "b": 0},
-        font=layout()["font"] | {"size": round(12 * scene.scale)},
+        font=layout()["font"] | {"size": round(12 * max(scene.scale, 0.9))},
         dragmode="pan",
         showlegend=True,
         legend={
@@ -194,6 +209,6 @@ def _layout(scene: Scene, drawing: Drawing) -> dict[str, Any]:
             "itemclick": False,
             "itemdoubleclick": False,
         },
-        annotations=drawing.annotations,
+        annotations=[*drawing.annotations, *_footnote(scene)],
         meta={"bounds": bounds, "geographic": scene.screen.geographic},
     )

@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from dashboard.figures.screen import Screen
-from dashboard.figures.style import INK, PAPER, Trace, tint
+from dashboard.figures.style import INK, OURS, PAPER, Trace, tint
 from engine.arrays import Floats
 from engine.geometry.distance import distances_between
 from engine.geometry.regions import polygons_of
@@ -91,3 +91,15 @@ def area(shape: shapely.Geometry, screen: Screen, colour: str, opacity: float, e
 
 def _plain(values: Floats) -> list[float | None]:
     return np.where(np.isnan(values), np.array(None), values).tolist()
+
+
+def facilities(xy: Floats, name: str, hover: Sequence[str], marker: dict[str, Any] | None = None, **more: Any) -> Trace:
+    """Our own facilities, which the user can pick up."""
+    look = {"symbol": "square", "size": 19, "color": OURS, "line": {"color": INK, "width": 1.5}} | (marker or {})
+    return points(xy, name, look, hover, kind="facilities", ids=[str(index) for index in range(len(xy))], **more)
+
+
+def tag(point: Floats, text: str, colour: str) -> dict[str, Any]:
+    """An annotation in a box, such as a price."""
+    box = {"bgcolor": PAPER, "bordercolor": colour, "borderwidth": 1.5, "borderpad": 2}
+    return {"x": float(point[0]), "y": float(point[1]), "text": f"<b>{text}</b>", "showarrow": False} | box

@@ -5,16 +5,19 @@ does not shift when a client is added, so a zoom stays on the same ground.
 """
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 
 from dashboard.figures.memo import per_object
 from engine.arrays import Floats
 from engine.geometry.distance import extent_of
+from engine.geometry.layout import unfold
 from engine.geometry.projection import spherical_centre, unwrap
 from engine.market import coordinates_of
+from engine.matrix import Matrix
 from engine.result import Facility
-from engine.scenario import LAYERS, Scenario
+from engine.scenario import LAYERS, Layer, Scenario
 
 FURTHEST_LATITUDE = 89.0
 
@@ -23,6 +26,8 @@ class Screen:
     def __init__(self, scenario: Scenario) -> None:
         self.geographic = scenario.coordinates == "lonlat" and scenario.located
         stated = {layer: coordinates_of(scenario.layer(layer)) for layer in LAYERS}
+        if not scenario.located:
+            stated = _laid_out(scenario)
         everything = np.vstack(list(stated.values()))
         self._meridian = spherical_centre(everything)[0] if self.geographic else 0.0
         if self._meridian < -150:
@@ -56,6 +61,21 @@ class Screen:
             if facility.site in self._site_row:
                 points[row] = self.places["sites"][self._site_row[facility.site]]
         return points
+
+
+def _laid_out(scenario: Scenario) -> dict[Layer, Floats]:
+    """Positions that fit the matrices. Rivals that have no distances are lined up along the top."""
+    assert scenario.distances
+    suppliers, clients = _unfolded(scenario.rival_distances, scenario.distances)
+    sites, rivals = np.split(suppliers, [len(scenario.sites)])
+    if len(rivals) < len(scenario.rivals):
+        rivals = np.linspace([clients[:, 0].min(), clients[:, 1].max()], clients.max(axis=0), len(scenario.rivals))
+    return {"clients": clients, "sites": sites, "rivals": rivals}
+
+
+@lru_cache(maxsize=4)
+def _unfolded(rivals: Matrix | None, sites: Matrix) -> tuple[Floats, Floats]:
+    return unfold(np.vstack([sites.values, rivals.values]) if rivals else sites.values)
 
 
 @per_object

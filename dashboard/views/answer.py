@@ -9,8 +9,7 @@ from dashboard.views.panels import panel_for
 from dashboard.workspace import Workspace
 from engine import catalog
 from engine.formats.document import Answer
-from engine.result import Result
-from engine.summary import provenance, quality
+from engine.summary import provenance
 
 TABLE_HEIGHT = "max(calc(100vh - 33rem), 9rem)"
 
@@ -25,7 +24,7 @@ def show(own: Workspace) -> None:
             words.aside("Searching…" if own.job else "Place clients on the map or open a sample, then press Solve.")
         else:
             summary = panel_for(own.model).summarize(own, answer)
-            shown = [("Searching…", "plain")] if own.searching else badges(answer.result)
+            shown = [("Searching…", "plain")] if own.searching else words.badges(answer.result)
             words.verdict(
                 summary.sentence,
                 [("Out of date", "warn")] if own.stale else shown,
@@ -36,13 +35,6 @@ def show(own: Workspace) -> None:
     with st.container(gap="xsmall"):
         if not inspector.show(own) and answer is not None:
             _details(own, answer)
-
-
-def badges(result: Result) -> list[tuple[str, str]]:
-    found = [(quality(result), "good" if result.status == "optimal" else "plain")]
-    if result.reply_proved is not None:
-        found.append(("Reply proved best", "good") if result.reply_proved else ("Reply not proved", "warn"))
-    return found
 
 
 def _next_steps(own: Workspace, answer: Answer) -> None:

@@ -7,13 +7,14 @@ the records change only through it, and is replaced by a new one when they chang
 import secrets
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Literal, get_args, get_origin
+from typing import Any
 
 import streamlit as st
 from pydantic import BaseModel
 
 from dashboard.views import widgets, words
 from engine.errors import InputError, bullet_list, validated
+from engine.settings import labels_of
 
 # The edited records, each with the id that it had before, if it had one.
 Apply = Callable[[list[Any], list[str]], None]
@@ -104,15 +105,14 @@ def _edited(
 
 
 def _is_text(kind: type[BaseModel], column: str) -> bool:
-    annotation = kind.model_fields[column].annotation
-    return column in ("id", "zone") or get_origin(annotation) is Literal
+    return column in ("id", "zone") or bool(labels_of(kind.model_fields[column]))
 
 
 def _column(kind: type[BaseModel], column: str) -> Any:
     info = kind.model_fields[column]
     label = column if len(column) == 1 else column.replace("_", " ").capitalize()
-    if get_origin(info.annotation) is Literal:
-        return st.column_config.SelectboxColumn(label, options=get_args(info.annotation), help=info.description)
+    if options := list(labels_of(info)):
+        return st.column_config.SelectboxColumn(label, options=options, help=info.description)
     if _is_text(kind, column):
         return st.column_config.TextColumn(label, help=info.description)
     return st.column_config.NumberColumn(label, help=info.description)

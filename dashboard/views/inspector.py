@@ -1,8 +1,10 @@
 """The selected point's values, to edit or delete."""
 
+from typing import Any
+
 import streamlit as st
 
-from dashboard import gestures
+from dashboard import by_hand, gestures
 from dashboard.views import widgets, words
 from dashboard.views.panels import panel_for
 from dashboard.workspace import Workspace
@@ -22,23 +24,32 @@ def show(own: Workspace) -> bool:
             rows = catalog.model(own.model).summarize(*own.answer).facilities
             words.table(rows[int(name) : int(name) + 1], faded=own.stale)
             panel_for(own.model).facility(own, int(name), plan.facilities[int(name)])
+            if edits.find(own.scenario, "sites", site := plan.facilities[int(name)].site or ""):
+                with st.expander("The site itself", type="compact"):
+                    _values(own, "sites", site)
             _buttons(own, "Close it")
     else:
         return False
     return True
 
 
-def _place(own: Workspace, layer: Layer, name: str) -> None:
-    place = edits.find(own.scenario, layer, name)
+def _values(own: Workspace, layer: Layer, name: str) -> None:
+    place, panel = edits.find(own.scenario, layer, name), panel_for(own.model)
     assert place
+
+    def change(changes: dict[str, Any]) -> None:
+        own.edit(edits.update(own.scenario, layer, {name: changes}))
+
+    fields = [*(("x", "y") if place.x is not None else ()), *panel.fields.get(layer, ())]
+    widgets.form(place, fields, f"place.{layer}", change)
+    panel.place(own, place, change)
+
+
+def _place(own: Workspace, layer: Layer, name: str) -> None:
     words.heading(f"{layer[:-1].title()} {name}")
-    fields = [*(("x", "y") if place.x is not None else ()), *panel_for(own.model).fields.get(layer, ())]
-    widgets.form(
-        place,
-        [field for field in fields if field != "zone"],
-        f"place.{layer}",
-        lambda changes: own.edit(edits.update(own.scenario, layer, {name: changes})),
-    )
+    _values(own, layer, name)
+    if layer == "sites" and not by_hand.builds_anywhere(own.scenario, own.model):
+        widgets.button("Open a facility here", by_hand.open_site, own, name, icon=":material/add_business:")
     _buttons(own, "Delete")
 
 

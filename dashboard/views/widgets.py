@@ -1,7 +1,7 @@
 """Widgets that show a value which the workspace owns, and hand changes back to it."""
 
 from collections.abc import Callable, Iterable
-from typing import Any, Literal, get_args, get_origin
+from typing import Any, get_args
 
 import streamlit as st
 from pydantic import BaseModel
@@ -10,6 +10,7 @@ from pydantic.fields import FieldInfo
 from dashboard.session import workspace
 from dashboard.views import words
 from engine.errors import Remedy
+from engine.settings import labels_of
 
 
 def acting(action: Callable[..., object], *arguments: Any) -> Callable[[], None]:
@@ -60,7 +61,7 @@ def form(record: BaseModel, names: Iterable[str], key: str, apply: Callable[[dic
     for name in names:
         info = type(record).model_fields[name]
         place: Any
-        if _options(info):
+        if labels_of(info):
             place, row = st.container(), None
         elif row is None:
             place, row = st.columns(2, gap="xsmall")
@@ -70,21 +71,15 @@ def form(record: BaseModel, names: Iterable[str], key: str, apply: Callable[[dic
             _field(info, name, getattr(record, name), f"{key}.{name}", apply)
 
 
-def _options(info: FieldInfo) -> tuple[Any, ...]:
-    return get_args(info.annotation) if get_origin(info.annotation) is Literal else ()
-
-
 def _field(info: FieldInfo, name: str, value: Any, key: str, apply: Callable[[dict[str, Any]], object]) -> None:
     label = info.title or name.replace("_", " ").capitalize()
     settings: dict[str, Any] = {"help": info.description}
     widget: Callable[..., Any]
-    if options := _options(info):
-        extra: Any = info.json_schema_extra or {}
-        labels = extra.get("labels", {})
+    if labels := labels_of(info):
         widget = st.selectbox
         settings |= {
-            "options": options,
-            "format_func": lambda option: labels.get(option, option.capitalize()),
+            "options": list(labels),
+            "format_func": labels.get,
         }
     else:
         widget = st.number_input

@@ -5,7 +5,8 @@ from html import escape
 
 import streamlit as st
 
-from engine.summary import Cell, KeyFigure, Rows, number
+from engine.result import Result
+from engine.summary import Cell, KeyFigure, Rows, number, quality
 
 MOST_TABLE_ROWS = 300
 
@@ -32,6 +33,13 @@ def aside(text: str) -> None:
 
 def notice(text: str, *, is_error: bool = False) -> None:
     st.html(f'<div class="rm-notice" role="{"alert" if is_error else "status"}">{escape(text)}</div>')
+
+
+def badges(result: Result) -> list[tuple[str, str]]:
+    found = [(quality(result), "good" if result.status == "optimal" else "plain")]
+    if result.reply_proved is not None:
+        found.append(("Reply proved best", "good") if result.reply_proved else ("Reply not proved", "warn"))
+    return found
 
 
 def verdict(

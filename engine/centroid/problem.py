@@ -12,7 +12,7 @@ from engine.centroid.game import Placement, Positions, Space
 from engine.centroid.plane import Plane
 from engine.centroid.sites import Sites
 from engine.problem import Problem
-from engine.result import Facility, Outcome, Plan, Service
+from engine.result import Outcome, Plan, Service
 from engine.scenario import Scenario
 from engine.search import Lane
 
@@ -48,7 +48,7 @@ class CentroidProblem(Problem[Placement]):
         nearest = distance.argmin(axis=0)  # the leader's rows come first, so it wins ties
         kept = float(weight[nearest < self.p].sum())
         facilities = [
-            _with_custom(facility, weight[nearest == row])
+            facility.scored(clients=(nearest == row).sum(), demand=weight[nearest == row].sum())
             for row, facility in enumerate((*plan.facilities, *plan.follower))
         ]
         allocation = [
@@ -90,7 +90,3 @@ class CentroidProblem(Problem[Placement]):
             return None
         lane.offer(placement.kept, placement, note)
         return placement
-
-
-def _with_custom(facility: Facility, weights: np.ndarray) -> Facility:
-    return facility.model_copy(update={"figures": {"clients": float(len(weights)), "demand": float(weights.sum())}})

@@ -10,7 +10,8 @@ from engine import catalog
 from engine.errors import InputError, validated
 from engine.fields import Frozen
 from engine.formats.files import File, PathLike, read_file, write_file
-from engine.formats.text import parse_json
+from engine.formats.library import is_library_instance, read_library_instance
+from engine.formats.text import decode, parse_json
 from engine.result import Result
 from engine.scenario import FORMAT, Scenario
 
@@ -57,6 +58,11 @@ def save(scenario: Scenario, path: PathLike) -> None:
 
 
 def parse_document(file: File) -> Document:
+    """Rivalmap's own format, or a benchmark library's: the content decides."""
+    if not file.data.lstrip().startswith(b"{"):
+        content = decode(file).content
+        if is_library_instance(content):
+            return document_from(read_library_instance(content, file.name), file.name)
     return document_from(parse_json(file), file.name)
 
 

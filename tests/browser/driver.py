@@ -124,6 +124,12 @@ class Visitor:
             self.page.get_by_role("button", name=name).locator("visible=true").first.click()
         return Path(arriving.value.path())
 
+    def open_sample(self, name):
+        self.press("New or open")
+        self.page.locator(f".st-key-sample-{name} button").click()
+        expect(self.page.get_by_role("dialog")).to_have_count(0)
+        self.settle()
+
     def solve(self, seconds=None):
         if seconds:
             self.press("Options")

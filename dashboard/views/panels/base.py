@@ -1,13 +1,14 @@
 """The places on the main page that a model may fill. Each is empty unless the model says otherwise."""
 
-from collections.abc import Mapping, Sequence
-from typing import ClassVar
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, ClassVar
 
 from dashboard.canvas import Tool
 from dashboard.workspace import Workspace
 from engine import catalog
 from engine.formats.document import Answer
 from engine.result import Facility
+from engine.scenario import Place
 from engine.summary import Summary
 
 
@@ -26,3 +27,6 @@ class Panel:
 
     def facility(self, own: Workspace, index: int, facility: Facility) -> None:
         """When one of the plan's facilities is selected."""
+
+    def place(self, own: Workspace, place: Place, change: Callable[[dict[str, Any]], None]) -> None:
+        """When a client, site or rival is selected, below its `fields`."""

@@ -1,0 +1,46 @@
+"""The pricing model's part of the main page."""
+
+import streamlit as st
+
+from dashboard import by_hand, canvas
+from dashboard.figures.pricing import price_chart
+from dashboard.views import side_by_side, widgets, words
+from dashboard.views.panels.base import Panel
+from dashboard.workspace import Workspace
+from engine.formats.document import Answer
+from engine.pricing.curves import price_curve
+from engine.result import Facility
+from engine.settings import PricingSettings, labels_of
+
+
+class PricingPanel(Panel):
+    tools = (canvas.Tool("facilities", "+ Open", "Click a site to open it. Drag an open site to move it."),)
+    fields = {"clients": ("weight", "budget"), "sites": ("status",), "rivals": ("price",)}
+
+    def details(self, own: Workspace, answer: Answer) -> None:
+        if not own.job and st.button("Compare the three policies", icon=":material/compare:", width="stretch"):
+            variants = {
+                title: (own.scenario.with_settings("pricing", {"policy": policy}), "auto")
+                for policy, title in labels_of(PricingSettings.model_fields["policy"]).items()
+            }
+            side_by_side.show(own, "Three ways to price the same market", variants)
+
+    def facility(self, own: Workspace, index: int, facility: Facility) -> None:
+        if facility.price is None:
+            words.aside("Each client is charged all that it can afford, so there is no price to set.")
+            return
+        widgets.form(facility, ("price",), "facility", lambda changes: _set_price(own, index, changes["price"]))
+        if own.answer and not own.stale and not own.job:
+            figure = price_chart(price_curve(*own.answer, index), facility.price)
+            canvas.show(figure, "price-curve", "clamp(180px, 26vh, 320px)", description="Revenue as this price varies")
+
+
+def _set_price(own: Workspace, index: int, price: float | None) -> None:
+    """A blank price asks for the best one."""
+    if own.plan and own.scenario.settings("pricing").policy == "uniform":
+        by_hand.score(own, [by_hand.changed(facility, price=price) for facility in own.plan.facilities])
+    else:
+        by_hand.change(own, index, price=price)
+
+
+PANEL = PricingPanel()

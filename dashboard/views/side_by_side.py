@@ -1,0 +1,48 @@
+"""Several answers next to each other, on maps that zoom together."""
+
+from collections.abc import Mapping
+
+import streamlit as st
+
+from dashboard import canvas
+from dashboard.figures.market_map import market_map
+from dashboard.figures.scene import Scene
+from dashboard.jobs import Solving
+from dashboard.views import words
+from dashboard.workspace import Workspace
+from engine import catalog
+from engine.formats.document import Answer
+from engine.scenario import Scenario
+
+
+def show(own: Workspace, title: str, variants: Mapping[str, tuple[Scenario, str] | Answer], about: str = "") -> None:
+    """In a dialog, solve each variant (a scenario and a method) that is not an answer already."""
+
+    @st.dialog(title, width="large")
+    def dialog() -> None:
+        if about:
+            words.plain(about)
+        for place, (column, (name, variant)) in enumerate(
+            zip(st.columns(len(variants)), variants.items(), strict=True)
+        ):
+            with column.container(gap="xsmall"):
+                if answer := variant if isinstance(variant, Answer) else _solved(own, *variant):
+                    card(name, answer, f"variant-{place}", f"{own.now.view}-variants", "clamp(260px, 48vh, 560px)")
+
+    dialog()
+
+
+def card(name: str, answer: Answer, key: str, view: str, height: str) -> None:
+    words.title(name)
+    canvas.show(market_map(Scene.of(answer, scale=0.75)), key, height, description=f"Map of {name}", view=view)
+    summary = catalog.model(answer.result.model).summarize(*answer)
+    words.verdict(summary.sentence, words.badges(answer.result), summary.key_figures)
+
+
+def _solved(own: Workspace, scenario: Scenario, method: str) -> Answer | None:
+    job = Solving(own.watcher, scenario, own.model, method=method).start()
+    with st.spinner("Solving…"):
+        job.done.wait()
+    if job.error:
+        words.notice(str(job.error), is_error=True)
+    return Answer(scenario, job.product) if job.product else None

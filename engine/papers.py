@@ -1,0 +1,14 @@
+"""The five papers."""
+
+CENTROID = (
+    "I. Davydov, Yu. Kochetov and E. Carrizosa, “VNS heuristic for the (r|p)-centroid problem on the plane”, "
+    "Electronic Notes in Discrete Mathematics, 2012."
+)
+DOUBLE_VNS = (
+    "Z. Diakova and Yu. Kochetov, “A double VNS heuristic for the facility location and pricing problem”, "
+    "Electronic Notes in Discrete Mathematics 39, 2012."
+)
+HYBRIDS = (
+    "Yu. Kochetov, A. Panin and A. Plyasunov, “Comparison of metaheuristics for the bilevel facility location and "
+    "mill pricing problem”, Journal of Applied and Industrial Mathematics 9(3), 2015."
+)

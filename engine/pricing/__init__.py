@@ -1,0 +1,1 @@
+"""Where to open and what to charge: facility location with mill pricing."""
