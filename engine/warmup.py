@@ -10,11 +10,13 @@ def trials() -> dict[str, tuple[Scenario, str]]:
     """Small scenarios, with their models, that between them reach every kernel."""
     market = generate("uniform", clients=12, sites=6, rivals=1)
     priced = edits.update(market, "rivals", {"r1": {"price": 30}})
+    designs = [{"id": "small", "cost": 1}, {"id": "large", "attractiveness": 3, "cost": 2}]
     return {
         "plane": (market, "centroid"),
         "sites": (market.with_settings("centroid", {"space": "sites"}), "centroid"),
         "mill": (priced, "pricing"),
         "uniform": (priced.with_settings("pricing", {"policy": "uniform"}), "pricing"),
+        "design": (market.with_settings("design", {"budget": 4, "elasticity": 1, "designs": designs}), "design"),
     }
 
 

@@ -190,6 +190,7 @@ def _layout(scene: Scene, drawing: Drawing) -> dict[str, Any]:
         "zeroline": False,
         "gridcolor": tint(NEUTRAL, 0.12),
         "ticklabelposition": "inside",
+        "ticks": "",
         "tickfont": {"color": NEUTRAL, "size": 10},
     }
     return layout(

@@ -43,13 +43,16 @@ class Screen:
         latitude = np.radians(points[:, 1].clip(-FURTHEST_LATITUDE, FURTHEST_LATITUDE))
         return np.column_stack([unwrap(points[:, 0], self._meridian), np.degrees(np.arcsinh(np.tan(latitude)))])
 
+    def to_stated(self, points: Floats) -> Floats:
+        """Points of the map in the scenario's coordinates."""
+        if not self.geographic:
+            return points
+        latitude = np.degrees(np.arctan(np.sinh(np.radians(points[:, 1].clip(-720, 720)))))
+        return np.column_stack([unwrap(points[:, 0], 0.0), latitude])
+
     def to_scenario(self, x: float, y: float) -> tuple[float, float]:
-        """A point of the map in the scenario's coordinates, without digits far finer than a pixel."""
-        if self.geographic:
-            x, y = (
-                (x + 180) % 360 - 180,
-                float(np.degrees(np.arctan(np.sinh(np.radians(np.clip(y, -720, 720)))))),
-            )
+        """A click in the scenario's coordinates, without digits far finer than a pixel."""
+        x, y = self.to_stated(np.array([[x, y]]))[0].tolist()
         extent = extent_of(self.points) or 1.0
         decimals = 4 - int(np.floor(np.log10(extent)))
         return round(x, decimals), round(y, decimals)

@@ -61,4 +61,4 @@ def _details(own: Workspace, answer: Answer) -> None:
         canvas.show(figure, "convergence", "clamp(120px, 17vh, 220px)", description="The best plan's value over time")
     words.table(entry.summarize(*answer).facilities, TABLE_HEIGHT, faded=own.stale)
     if not own.searching:
-        words.aside("\n".join([provenance(result), *result.notes]))
+        words.aside("\n".join([provenance(result), *result.notes, panel.footnote(own)]))

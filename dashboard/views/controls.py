@@ -1,5 +1,6 @@
 """The main page's left column: which scenario, which model, and the search."""
 
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -10,7 +11,7 @@ from dashboard.views import scenarios, widgets, words
 from dashboard.views.panels import panel_for
 from dashboard.workspace import Workspace
 from engine import catalog
-from engine.entries import Method
+from engine.catalog.entries import Method
 from engine.errors import validated
 
 LONGEST_SEARCH = 3600.0
@@ -18,7 +19,7 @@ LONGEST_SEARCH = 3600.0
 
 def show(own: Workspace, seen: object) -> None:
     scenarios.header(own)
-    entry = catalog.model(own.model)
+    entry, panel = catalog.model(own.model), panel_for(own.model)
     widgets.bound(
         st.selectbox,
         "Model",
@@ -31,8 +32,8 @@ def show(own: Workspace, seen: object) -> None:
     )
     settings = own.scenario.settings(own.model)
     simple = [name for name, value in settings if not isinstance(value, tuple)]
-    widgets.form(settings, simple, f"settings.{own.model}", lambda changes: change_settings(own, changes))
-    panel_for(own.model).controls(own)
+    widgets.form(settings, simple, f"settings.{own.model}", partial(panel.change_settings, own))
+    panel.controls(own)
     widgets.choice(
         st.selectbox,
         "Method",
@@ -51,10 +52,6 @@ def show(own: Workspace, seen: object) -> None:
             _search_options(own)
     if own.job or startup.warming_up():
         widgets.rerun_on_news(lambda: news(own), seen, lambda: _status(own), 0.3 if own.job else 1.5)
-
-
-def change_settings(own: Workspace, changes: dict[str, Any]) -> None:
-    own.edit(own.scenario.with_settings(own.model, changes))
 
 
 def solve(own: Workspace, *, search_on: bool = False) -> None:

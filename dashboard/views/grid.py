@@ -36,6 +36,8 @@ def show(
     columns: Sequence[str],
     apply: Apply,
     new_row: Callable[[set[str]], Mapping[str, Any]],
+    labels: Mapping[str, str] | None = None,
+    width_of_columns: int | None = None,
     **settings: Any,
 ) -> None:
     """`new_row` gives an added row's starting values, knowing the ids in use."""
@@ -66,7 +68,9 @@ def show(
         num_rows="dynamic",
         hide_index=True,
         placeholder="",
-        column_config={column: _column(kind, column) for column in columns},
+        column_config={
+            column: _column(kind, column, (labels or {}).get(column), width_of_columns) for column in columns
+        },
         on_change=widgets.acting(changed),
         **settings,
     )
@@ -108,11 +112,10 @@ def _is_text(kind: type[BaseModel], column: str) -> bool:
     return column in ("id", "zone") or bool(labels_of(kind.model_fields[column]))
 
 
-def _column(kind: type[BaseModel], column: str) -> Any:
+def _column(kind: type[BaseModel], column: str, label: str | None, width: int | None) -> Any:
     info = kind.model_fields[column]
-    label = column if len(column) == 1 else column.replace("_", " ").capitalize()
+    label = label or (column if len(column) == 1 else column.replace("_", " ").capitalize())
     if options := list(labels_of(info)):
-        return st.column_config.SelectboxColumn(label, options=options, help=info.description)
-    if _is_text(kind, column):
-        return st.column_config.TextColumn(label, help=info.description)
-    return st.column_config.NumberColumn(label, help=info.description)
+        return st.column_config.SelectboxColumn(label, options=options, help=info.description, width=width)
+    make = st.column_config.TextColumn if _is_text(kind, column) else st.column_config.NumberColumn
+    return make(label, help=info.description, width=width)

@@ -58,6 +58,14 @@ def verdict(
     )
 
 
+def bar(caption: str, parts: Iterable[tuple[float, str]], whole: float) -> None:
+    """A bar filled by (amount, colour) parts."""
+    filled = "".join(
+        f'<i style="width: {100 * amount / (whole or 1):.2f}%; background: {colour}"></i>' for amount, colour in parts
+    )
+    st.html(f'<div class="rm-bar">{escape(caption)}<div>{filled}</div></div>')
+
+
 def table(rows: Rows, height: str = "none", *, faded: bool = False) -> None:
     names = list(dict.fromkeys(name for row in rows for name in row))
     numeric = {name for row in rows for name in row if isinstance(row[name], int | float)}

@@ -8,6 +8,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from engine.catalog.options import NoOptions
 from engine.centroid import plane_moves, site_moves
 from engine.centroid.cover import Effort
 from engine.centroid.game import SEARCH_EFFORT, Placement, Positions, Space
@@ -16,7 +17,6 @@ from engine.centroid.plane import Plane
 from engine.centroid.problem import CentroidProblem
 from engine.centroid.sites import Sites
 from engine.geometry.distance import distances_between
-from engine.options import NoOptions
 from engine.search import Lane, Search
 
 MOVES_PER_ITERATION = 200

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine.options import NoOptions
+from engine.catalog.options import NoOptions
 from engine.pricing.annealing import Choices, anneal
 from engine.pricing.opening import open_with_a_plan, random_offers
 from engine.pricing.problem import Offers, PricingProblem

@@ -2,7 +2,7 @@
 
 import math
 
-from engine.options import DoubleVnsOptions, PriceVnsOptions, SaVnsOptions
+from engine.catalog.options import DoubleVnsOptions, PriceVnsOptions, SaVnsOptions
 from engine.pricing.opening import open_with_a_plan
 from engine.pricing.price_search import price_by_vns
 from engine.pricing.problem import Offers, PricingProblem

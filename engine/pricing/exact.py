@@ -3,7 +3,7 @@
 import numpy as np
 
 from engine.arrays import Floats
-from engine.options import NoOptions
+from engine.catalog.options import NoOptions
 from engine.pricing.auto import improve
 from engine.pricing.bounds import CLOSED, FREE, OPEN, box_in, workspace_for
 from engine.pricing.branching import Rules, explore

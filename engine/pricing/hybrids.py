@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 
 from engine.arrays import Ints
-from engine.options import GeneticOptions, VndOptions
+from engine.catalog.options import GeneticOptions, VndOptions
 from engine.pricing.opening import open_with_a_plan, random_offers
 from engine.pricing.price_search import price_by_genetics, price_by_vnd
 from engine.pricing.problem import Offers, PricingProblem

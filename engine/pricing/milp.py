@@ -7,9 +7,9 @@ closed site forbids every sale. Pairs in which the client cannot afford the trip
 import numpy as np
 
 from engine.arrays import Floats
+from engine.catalog.options import NoOptions
 from engine.errors import InputError
 from engine.milp import Program, reconciled
-from engine.options import NoOptions
 from engine.pricing.opening import open_with_a_plan
 from engine.pricing.problem import Offers, PricingProblem
 from engine.pricing.revenue import MILL, NO_SLOT, new_till, polish, prices_for

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine.options import NoOptions
+from engine.catalog.options import NoOptions
 from engine.pricing.problem import Offers, PricingProblem
 from engine.pricing.revenue import MILL, descend, new_till, plain_revenue
 from engine.search import Search

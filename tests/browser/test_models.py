@@ -29,3 +29,19 @@ def test_a_scenario_without_budgets_is_mended_in_one_click(user):
     user.solve()
     user.press("Give them a budget of")
     user.sees("2 sites earn")
+
+
+def test_design_follows_its_settings_and_is_edited_by_hand(user):
+    user.open_sample("grocery")
+    user.sees("Budget: 9 of 9 spent")
+    user.enter("Budget", 5)
+    user.sees("Budget: 5 of 5 spent")
+    user.wait_for_answer()
+    user.click(*user.points("facilities")["0"])
+    user.choose("Design", "hyper")
+    user.sees("but the budget is 5")
+    user.press("Close it")
+    user.sees("Placed by hand")
+    user.drag(user.points("rivals")["Westway"], (5, 7.5))
+    user.press("Score this plan")
+    user.misses("Out of date")

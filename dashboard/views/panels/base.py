@@ -19,6 +19,13 @@ class Panel:
     def controls(self, own: Workspace) -> None:
         """Below the model's settings."""
 
+    def change_settings(self, own: Workspace, changes: dict[str, Any]) -> None:
+        own.edit(own.scenario.with_settings(own.model, changes))
+
+    def footnote(self, own: Workspace) -> str:
+        """What to know when reading this model's answer."""
+        return ""
+
     def summarize(self, own: Workspace, answer: Answer) -> Summary:
         return catalog.model(answer.result.model).summarize(*answer)
 

@@ -2,7 +2,7 @@
 
 from pydantic import Field
 
-from engine.fields import Count, Fraction, Frozen, Positive
+from engine.fields import Count, FacilityCount, Fraction, Frozen, Positive
 
 
 class NoOptions(Frozen):
@@ -33,3 +33,14 @@ class GeneticOptions(Frozen):
 class VndOptions(Frozen):
     improvements: Count = Field(1, title="Improvements", description="d: a neighbourhood is left after so many.")
     price_rounds: Count = Field(20, title="Price rounds", description="The most descents for each set of sites.")
+
+
+class AnnealingOptions(Frozen):
+    start_temperature: Positive = Field(150.0, title="Start heat", description="In units of demand.")
+    end_temperature: Positive = Field(5.0, title="End heat", description="A run ends below this.")
+    cooling: Fraction = Field(0.99, title="Cooling", description="What the temperature is multiplied by.")
+    steps: Count = Field(10, title="Steps", description="L: moves at each temperature.")
+
+
+class ShakingOptions(Frozen):
+    most_moves: FacilityCount = Field(5, title="Largest shake", description="The most random moves in one shake.")

@@ -12,3 +12,7 @@ HYBRIDS = (
     "Yu. Kochetov, A. Panin and A. Plyasunov, “Comparison of metaheuristics for the bilevel facility location and "
     "mill pricing problem”, Journal of Applied and Industrial Mathematics 9(3), 2015."
 )
+DESIGN = (
+    "T. Levanova and A. Gnusarev, “Simulated annealing for competitive p-median facility location problem”, "
+    "Journal of Physics: Conference Series 1050, 012044, 2018."
+)

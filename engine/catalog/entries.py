@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from engine.catalog.options import NoOptions
 from engine.errors import InputError
 from engine.fields import Frozen
-from engine.options import NoOptions
 from engine.problem import Problem
 from engine.result import Result
 from engine.scenario import Scenario
@@ -16,6 +16,8 @@ from engine.summary import Summary
 
 if TYPE_CHECKING:
     from engine.geometry.regions import Region
+
+MARKET = ("clients", "sites", "rivals", "distances", "rival_distances")
 
 
 @dataclass(frozen=True)

@@ -1,40 +1,14 @@
-"""The one table of models and methods. The command line and the dashboard's forms are drawn from it."""
+"""The catalog's rows for location and pricing."""
 
-from engine import options, papers
-from engine.entries import Method, Model
-from engine.errors import InputError
-from engine.result import Result
-from engine.scenario import Scenario
-
-_MARKET = ("clients", "sites", "rivals", "distances", "rival_distances")
-
-CENTROID = Model(
-    name="centroid",
-    title="Leader and follower",
-    question="Where should we open, knowing that a rival will answer?",
-    objective="Demand kept",
-    reads=lambda scenario: (
-        ("clients",) if scenario.settings("centroid").space == "plane" else ("clients", "sites", "distances")
-    ),
-    methods=(
-        Method(
-            "auto",
-            "Best search",
-            "Nudges one facility at a time, lets the follower answer, and accepts ever fewer setbacks as time "
-            "runs out (simulated annealing). On the plane it aims for clients, the lines between them and "
-            "their crossings, where the best positions lie.",
-            code="auto",
-            seconds=3,
-        ),
-    ),
-)
+from engine.catalog import options, papers
+from engine.catalog.entries import MARKET, Method, Model
 
 PRICING = Model(
     name="pricing",
     title="Location and price",
     question="Where should we open, and what should each site charge?",
     objective="Revenue",
-    reads=lambda _scenario: _MARKET,
+    reads=lambda _scenario: MARKET,
     methods=(
         Method(
             "auto",
@@ -106,16 +80,3 @@ PRICING = Model(
         ),
     ),
 )
-
-MODELS = {entry.name: entry for entry in (CENTROID, PRICING)}
-
-
-def model(name: str) -> Model:
-    if name not in MODELS:
-        raise InputError(f"There is no model {name}. The models are {', '.join(MODELS)}.")
-    return MODELS[name]
-
-
-def fits(scenario: Scenario, result: Result) -> bool:
-    """Whether the result was found for this scenario, as far as its model can tell."""
-    return result.fingerprint == model(result.model).fingerprint(scenario)

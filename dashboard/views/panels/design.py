@@ -1,0 +1,89 @@
+"""The design model's part of the main page."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from dashboard import by_hand, canvas
+from dashboard.figures.style import GREEN, NEUTRAL, OURS, THEIRS
+from dashboard.views import grid, widgets, words
+from dashboard.views.panels.base import Panel
+from dashboard.workspace import Workspace
+from engine import edits
+from engine.errors import validated
+from engine.formats.document import Answer
+from engine.result import Facility
+from engine.scenario import DesignOverride, Place, Site
+from engine.settings import Design
+from engine.summary import distance_unit, number, percent
+
+QUICK_SECONDS = 0.4
+
+
+class DesignPanel(Panel):
+    tools = (canvas.Tool("facilities", "+ Store", "Click a site to build there. Select a store to change its design."),)
+    fields = {"clients": ("weight",), "sites": ("fixed_cost", "status"), "rivals": ("attractiveness",)}
+
+    def controls(self, own: Workspace) -> None:
+        grid.show(
+            "designs",
+            Design,
+            lambda: own.scenario.settings("design").designs,
+            ("id", "attractiveness", "cost"),
+            lambda designs, _: self.change_settings(own, {"designs": designs}),
+            lambda taken: {"id": edits.fresh_id("design ", taken)},
+            labels={"id": "Design", "attractiveness": "Attracts"},
+            width_of_columns=66,
+            row_height=24,
+            height=135,
+        )
+
+    def change_settings(self, own: Workspace, changes: dict[str, Any]) -> None:
+        """This model's search is quick enough to follow each change."""
+        plan = own.plan
+        super().change_settings(own, changes)
+        if plan:
+            own.solve(initial=plan, time_limit=QUICK_SECONDS, seed=own.choices.get("seed", 1))
+
+    def details(self, own: Workspace, answer: Answer) -> None:
+        figures, budget = answer.result.figures, answer.result.settings["budget"]
+        parts = {"ours": (answer.result.objective, OURS), "rivals": (figures["rivals"], THEIRS)}
+        parts["unspent"] = (figures["unspent"], NEUTRAL)
+        shares = ", ".join(f"{name} {percent(value, figures['demand'])}" for name, (value, _) in parts.items())
+        words.bar(f"Demand: {shares}", parts.values(), figures["demand"])
+        words.bar(f"Budget: {number(figures['cost'])} of {number(budget)} spent", [(figures["cost"], GREEN)], budget)
+
+    def footnote(self, own: Workspace) -> str:
+        return f"Distances are in {distance_unit(own.scenario)}, which matters: pull falls with distance + 1."
+
+    def facility(self, own: Workspace, index: int, facility: Facility) -> None:
+        names = [design.id for design in own.scenario.settings("design").designs]
+        if facility.design in names:
+            widgets.bound(
+                st.selectbox,
+                "Design",
+                "facility.design",
+                facility.design,
+                lambda name: by_hand.change(own, index, design=name),
+                options=names,
+            )
+
+    def place(self, own: Workspace, place: Place, change: Callable[[dict[str, Any]], None]) -> None:
+        if not isinstance(place, Site):
+            return
+
+        def override(name: str, changes: dict[str, Any]) -> None:
+            values = validated(DesignOverride, dict(place.designs.get(name, {})) | changes, name)
+            kept = {name: own for name, own in (place.designs | {name: values}).items() if own != DesignOverride()}
+            change({"designs": kept})
+
+        with st.popover("Its own costs and attractiveness", width="stretch"):
+            for design in own.scenario.settings("design").designs:
+                words.heading(design.id)
+                values = place.designs.get(design.id, DesignOverride())
+                widgets.form(values, DesignOverride.model_fields, f"override.{design.id}", partial(override, design.id))
+
+
+PANEL = DesignPanel()

@@ -1,0 +1,55 @@
+"""The catalog's rows for location and design."""
+
+from engine.catalog import options, papers
+from engine.catalog.entries import MARKET, Method, Model
+
+DESIGN = Model(
+    name="design",
+    title="Location and size",
+    question="Where should we open, and how big, against the rivals already there?",
+    objective="Demand captured",
+    reads=lambda _scenario: MARKET,
+    methods=(
+        Method(
+            "auto",
+            "Best search",
+            "Starts from a greedy plan, then moves stores and trades designs between them, accepting ever fewer "
+            "setbacks as it cools (simulated annealing).",
+            code="auto",
+            seconds=1,
+        ),
+        Method(
+            "exact",
+            "Proof",
+            "A store never adds more to a large plan than to a small one, which bounds what any unfinished plan can "
+            "become (branch and bound). Stopped early, it says how far from the best its plan can be.",
+            code="exact",
+            seconds=60,
+        ),
+        Method(
+            "sa",
+            "Annealing (2018)",
+            "Moves one store at a time to a random site, on the paper's cooling schedule. That move cannot change "
+            "the mix of designs, so each run starts from a new one.",
+            code="annealing",
+            paper=papers.DESIGN,
+            options=options.AnnealingOptions,
+            seconds=5,
+        ),
+        Method(
+            "vns",
+            "Variable neighbourhoods",
+            "Shakes the plan with a few random changes and then improves one store at a time. Each failure makes "
+            "the next shake larger.",
+            code="vns",
+            options=options.ShakingOptions,
+            seconds=5,
+        ),
+        Method(
+            "greedy",
+            "Greedy",
+            "Adds the store that gains most, or most for its money, until the budget is spent. It never looks back.",
+            code="greedy",
+        ),
+    ),
+)

@@ -1,0 +1,1 @@
+"""Where to open and how big: location and design with elastic demand."""
