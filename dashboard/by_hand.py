@@ -18,12 +18,30 @@ def open_at(workspace: Workspace, x: float, y: float) -> None:
 
 
 def open_site(workspace: Workspace, site_id: str) -> None:
-    score(workspace, [*_facilities(workspace), Facility(site=site_id)])
+    """Open a site. Where each zone has one facility, it takes over from its zone's."""
+    facilities = _facilities(workspace)
+    zone = next(site.zone for site in workspace.scenario.sites if site.id == site_id)
+    replaced = [row for row, facility in enumerate(facilities) if zone and facility.zone == zone]
+    if replaced:
+        change(workspace, replaced[0], site=site_id, price=None)
+    else:
+        score(workspace, [*facilities, Facility(site=site_id)])
 
 
 def move(workspace: Workspace, index: int, x: float, y: float) -> None:
-    others = [facility for row, facility in enumerate(_facilities(workspace)) if row != index]
-    change(workspace, index, **_place(workspace, x, y, others))
+    others = _facilities(workspace)
+    if index < len(others):
+        zone = others.pop(index).zone
+        change(workspace, index, **_place(workspace, x, y, others, zone), **({"price": None} if zone else {}))
+
+
+def move_plant(workspace: Workspace, x: float, y: float) -> None:
+    """The plan on screen is scored again if it fitted before."""
+    moved = workspace.scenario.replace(plant={"x": x, "y": y})
+    if workspace.plan and workspace.plan.routes and not workspace.stale and not workspace.searching:
+        workspace.try_plan(workspace.plan, moved)
+    else:
+        workspace.edit(moved)
 
 
 def change(workspace: Workspace, index: int, **decisions: Any) -> None:
@@ -39,8 +57,8 @@ def changed(facility: Facility, **decisions: Any) -> Facility:
 
 def close(workspace: Workspace, index: int) -> None:
     others = [facility for row, facility in enumerate(_facilities(workspace)) if row != index]
-    if not others:
-        raise InputError("A plan needs at least one facility. Drag this one elsewhere instead.")
+    if not others or any(facility.zone for facility in others):
+        raise InputError("The plan cannot do without this facility. Drag it elsewhere instead.")
     score(workspace, others)
 
 
@@ -60,14 +78,16 @@ def _facilities(workspace: Workspace) -> list[Facility]:
     return list(workspace.plan.facilities) if workspace.plan else []
 
 
-def _place(workspace: Workspace, x: float, y: float, others: Sequence[Facility]) -> dict[str, Any]:
-    """The point itself where the model allows that, and otherwise the nearest site that is free."""
+def _place(
+    workspace: Workspace, x: float, y: float, others: Sequence[Facility], zone: str | None = None
+) -> dict[str, Any]:
+    """The point itself where the model allows that, and otherwise the nearest free site, within `zone` if given."""
     scenario = workspace.scenario
     if builds_anywhere(scenario, workspace.model):
         return {"site": None, "x": x, "y": y}
     screen, taken = screen_of(scenario), {facility.site for facility in others}
     gaps = np.hypot(*(screen.places["sites"] - screen.from_scenario(np.array([[x, y]]))).T)
     for site in (scenario.sites[row] for row in gaps.argsort()):
-        if site.id not in taken and site.status != "forbidden":
+        if site.id not in taken and site.status != "forbidden" and zone in (None, site.zone):
             return {"site": site.id, "x": site.x, "y": site.y}
     raise InputError("There is no free candidate site. Add one first.")

@@ -1,8 +1,10 @@
 """What each gesture on the map does to the workspace."""
 
 from collections.abc import Callable, Iterable, Mapping
+from itertools import compress
 from typing import Any
 
+import shapely
 from pydantic import BaseModel
 
 from dashboard import by_hand
@@ -11,7 +13,8 @@ from dashboard.workspace import Selection, Workspace
 from engine import edits
 from engine.errors import InputError, validated
 from engine.fields import Number
-from engine.scenario import LAYERS
+from engine.routing import zoning
+from engine.scenario import LAYERS, Layer
 
 
 class Gesture(BaseModel):
@@ -24,6 +27,7 @@ class Gesture(BaseModel):
     x: Number = 0.0
     y: Number = 0.0
     near: str | None = None
+    path: list[tuple[Number, Number]] = []
 
 
 def apply_new(workspace: Workspace, queue: Iterable[Mapping[str, Any]]) -> None:
@@ -45,6 +49,8 @@ def delete_selection(workspace: Workspace) -> None:
         workspace.edit(edits.remove(workspace.scenario, kind, {name}))
     elif kind == "facilities":
         by_hand.close(workspace, int(name))
+    else:
+        workspace.edit(workspace.scenario.replace(plant=None))
     workspace.selection = None
 
 
@@ -63,6 +69,8 @@ def _add(workspace: Workspace, gesture: Gesture) -> None:
     x, y = _point(workspace, gesture)
     if gesture.kind in LAYERS:
         workspace.edit(edits.add(workspace.scenario, gesture.kind, x, y))
+    elif gesture.kind == "plant":
+        by_hand.move_plant(workspace, x, y)
     else:
         by_hand.open_at(workspace, x, y)
     workspace.selection = None
@@ -72,8 +80,21 @@ def _move(workspace: Workspace, gesture: Gesture) -> None:
     x, y = _point(workspace, gesture)
     if gesture.kind in LAYERS:
         workspace.edit(edits.update(workspace.scenario, gesture.kind, {gesture.id: {"x": x, "y": y}}))
+    elif gesture.kind == "plant":
+        by_hand.move_plant(workspace, x, y)
     else:
         by_hand.move(workspace, int(gesture.id), x, y)
+
+
+def _lasso(workspace: Workspace, gesture: Gesture) -> None:
+    scenario = workspace.scenario
+    loop = shapely.make_valid(shapely.Polygon(gesture.path if len(gesture.path) > 3 else None))
+
+    def caught(layer: Layer) -> set[str]:
+        inside = shapely.contains_xy(loop, screen_of(scenario).places[layer])
+        return {place.id for place in compress(scenario.layer(layer), inside)}
+
+    workspace.edit(zoning.lassoed(scenario, caught("clients"), caught("sites")))
 
 
 def _select(workspace: Workspace, gesture: Gesture) -> None:
@@ -83,6 +104,7 @@ def _select(workspace: Workspace, gesture: Gesture) -> None:
 _ACTIONS: dict[str, Callable[[Workspace, Gesture], None]] = {
     "add": _add,
     "move": _move,
+    "lasso": _lasso,
     "select": _select,
     "delete": lambda workspace, _: delete_selection(workspace),
     "undo": lambda workspace, _: workspace.undo(),

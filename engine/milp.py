@@ -47,6 +47,11 @@ class Program:
         self.integers = True
         self.highs.changeColsIntegrality(len(index), index, np.ones(len(index), dtype=np.uint8))
 
+    def drop_unpromising(self, slack: float) -> None:
+        """After a linear solve: fix at 0 each variable that would cost more than `slack` to raise to 1."""
+        index = np.flatnonzero(np.array(self.highs.getSolution().col_dual) < -slack - 1e-4).astype(np.int32)
+        self.highs.changeColsBounds(len(index), index, np.zeros(len(index)), np.zeros(len(index)))
+
     def constrain(
         self, *terms: tuple[ArrayLike, ArrayLike, ArrayLike], low: ArrayLike = -math.inf, high: ArrayLike = math.inf
     ) -> None:

@@ -43,6 +43,7 @@ def market_map(scene: Scene) -> Figure:
     if scene.stale:
         for mark in (*drawing.below, *drawing.above, *drawing.annotations):
             mark["opacity"] = STALE_OPACITY
+    drawing = drawing.over(artist(scene.model).setting(scene, layers))
     crowd = [*_sites(scene), *_clients(scene, drawing)]
     traces = [*drawing.below, *crowd, *_names(scene, layers), *_rivals(scene), *drawing.above]
     traces = [trace for trace in traces if len(trace["x"])]

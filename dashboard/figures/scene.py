@@ -62,12 +62,25 @@ class Drawing:
     remarks: Sequence[str] = ()
     annotations: list[dict[str, Any]] = field(default_factory=list)
 
+    def over(self, other: "Drawing") -> "Drawing":
+        return Drawing(
+            other.below + self.below,
+            other.above + self.above,
+            self.looks or other.looks,
+            self.remarks or other.remarks,
+            other.annotations + self.annotations,
+        )
+
 
 class Artist(NamedTuple):
-    """How one model is drawn. `layers` maps a layer's title to whether it is on at first."""
+    """How one model is drawn. `layers` maps a layer's title to whether it is on at first.
+
+    `draw` shows an answer, and fades when that is stale. `setting` shows what needs no answer.
+    """
 
     draw: Callable[[Scene, Answer, Collection[str]], Drawing]
     layers: Mapping[str, bool]
+    setting: Callable[[Scene, Collection[str]], Drawing] = lambda _scene, _layers: Drawing()
 
 
 @per_object

@@ -17,7 +17,8 @@ THEIRS = "#e8790c"
 NEUTRAL = "#8a94a3"
 GREEN = "#12a07a"
 PINK = "#cc6fa5"
-SERIES = (OURS, THEIRS, GREEN, PINK, "#c9a400", "#56b4e9", "#d4502a", NEUTRAL)
+WARNING = "#d4502a"
+SERIES = (OURS, THEIRS, GREEN, PINK, "#c9a400", "#56b4e9", WARNING, "#8067c9")
 FONT = '"Source Sans", "Source Sans Pro", system-ui, sans-serif'
 
 

@@ -27,7 +27,7 @@ def show(own: Workspace) -> bool:
             if edits.find(own.scenario, "sites", site := plan.facilities[int(name)].site or ""):
                 with st.expander("The site itself", type="compact"):
                     _values(own, "sites", site)
-            _buttons(own, "Close it")
+            _buttons(own, None if plan.facilities[int(name)].zone else "Close it")
     else:
         return False
     return True
@@ -53,7 +53,8 @@ def _place(own: Workspace, layer: Layer, name: str) -> None:
     _buttons(own, "Delete")
 
 
-def _buttons(own: Workspace, removal: str) -> None:
+def _buttons(own: Workspace, removal: str | None) -> None:
     with st.container(horizontal=True, gap="xsmall"):
-        widgets.button(removal, gestures.delete_selection, own, icon=":material/delete:")
+        if removal:
+            widgets.button(removal, gestures.delete_selection, own, icon=":material/delete:")
         widgets.button("Done", setattr, own, "selection", None)

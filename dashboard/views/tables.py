@@ -2,19 +2,21 @@
 
 import streamlit as st
 
+from dashboard import by_hand
 from dashboard.views import grid, widgets, words
 from dashboard.workspace import Workspace
 from engine import edits
 from engine.formats.roles import ROLES_OF
-from engine.scenario import LAYERS, ROW_TYPES, Layer
+from engine.routing import zoning
+from engine.scenario import LAYERS, ROW_TYPES, Layer, Zone
 
-ABOUT = "Name and notes"
+ZONES, ABOUT = "Zones and plant", "Name and notes"
 
 
 def show(own: Workspace) -> None:
     st.space("small")
     with st.container(horizontal=True, vertical_alignment="center"):
-        options = [*(layer.title() for layer in LAYERS), ABOUT]
+        options = [*(layer.title() for layer in LAYERS), ZONES, ABOUT]
         chosen = widgets.choice(
             st.segmented_control,
             "Table",
@@ -27,6 +29,8 @@ def show(own: Workspace) -> None:
         words.aside("Type, paste or add rows here, and the map follows.")
     if chosen == ABOUT:
         _about(own)
+    elif chosen == ZONES:
+        _zones(own)
     else:
         _places(own, chosen.lower())
 
@@ -40,6 +44,29 @@ def _places(own: Workspace, layer: Layer) -> None:
         lambda places, former_ids: own.edit(edits.with_places(own.scenario, layer, places, former_ids)),
         lambda taken: {"id": edits.fresh_id(layer[0], taken)},
     )
+
+
+def _zones(own: Workspace) -> None:
+    zones, plant = st.columns([3, 1])
+    with zones:
+        grid.show(
+            "zones",
+            Zone,
+            lambda: own.scenario.zones,
+            list(Zone.model_fields),
+            lambda edited, former_ids: own.edit(zoning.with_zones(own.scenario, edited, former_ids)),
+            lambda taken: {"id": edits.fresh_id("Zone ", taken)},
+        )
+        words.aside(
+            "At a delivered price P, demand is scale − slope × P (linear), scale − slope × P² (quadratic) "
+            "or scale × exp(−slope × P) (exponential)."
+        )
+    with plant:
+        words.heading("Plant")
+        if point := own.scenario.plant:
+            widgets.form(point, "xy", "plant", lambda changes: by_hand.move_plant(own, **(dict(point) | changes)))
+        else:
+            widgets.button("Add a plant", by_hand.move_plant, own, 0.0, 0.0)
 
 
 def _about(own: Workspace) -> None:

@@ -55,13 +55,15 @@ def choice(widget: Callable[..., Any], label: str, key: str, default: Any, **set
     return value
 
 
-def form(record: BaseModel, names: Iterable[str], key: str, apply: Callable[[dict[str, Any]], object]) -> None:
-    """A widget for each named field of a validated record. Numbers sit two to a row."""
+def form(
+    record: BaseModel, names: Iterable[str], key: str, apply: Callable[[dict[str, Any]], object], *, wide: bool = False
+) -> None:
+    """A widget for each named field of a validated record. Numbers sit two to a row, unless `wide`."""
     row = None
     for name in names:
         info = type(record).model_fields[name]
         place: Any
-        if labels_of(info):
+        if wide or labels_of(info):
             place, row = st.container(), None
         elif row is None:
             place, row = st.columns(2, gap="xsmall")

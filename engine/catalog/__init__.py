@@ -4,11 +4,12 @@ from engine.catalog.centroid import CENTROID
 from engine.catalog.design import DESIGN
 from engine.catalog.entries import Model
 from engine.catalog.pricing import PRICING
+from engine.catalog.routing import ROUTING
 from engine.errors import InputError
 from engine.result import Result
 from engine.scenario import Scenario
 
-MODELS = {entry.name: entry for entry in (CENTROID, PRICING, DESIGN)}
+MODELS = {entry.name: entry for entry in (CENTROID, PRICING, DESIGN, ROUTING)}
 
 
 def model(name: str) -> Model:

@@ -44,3 +44,11 @@ class AnnealingOptions(Frozen):
 
 class ShakingOptions(Frozen):
     most_moves: FacilityCount = Field(5, title="Largest shake", description="The most random moves in one shake.")
+
+
+class RoundsOptions(Frozen):
+    rounds: Count = Field(150, title="Rounds", description="The search ends after so many rounds.")
+
+
+class PiecewiseOptions(Frozen):
+    pieces: int = Field(40, ge=2, le=1000, title="Pieces", description="Straight pieces that approximate revenue.")

@@ -16,3 +16,7 @@ DESIGN = (
     "T. Levanova and A. Gnusarev, “Simulated annealing for competitive p-median facility location problem”, "
     "Journal of Physics: Conference Series 1050, 012044, 2018."
 )
+ROUTING = (
+    "M. Setak, M. Sadeghi-Dastaki and H. Karimi, “Investigating zone pricing in a location-routing problem using a "
+    "variable neighborhood search algorithm”, International Journal of Engineering, 2015."
+)

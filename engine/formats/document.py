@@ -12,6 +12,7 @@ from engine.fields import Frozen
 from engine.formats.files import File, PathLike, read_file, write_file
 from engine.formats.library import is_library_instance, read_library_instance
 from engine.formats.text import decode, parse_json
+from engine.formats.tsplib import is_tsplib, read_tsplib
 from engine.result import Result
 from engine.scenario import FORMAT, Scenario
 
@@ -63,6 +64,8 @@ def parse_document(file: File) -> Document:
         content = decode(file).content
         if is_library_instance(content):
             return document_from(read_library_instance(content, file.name), file.name)
+        if is_tsplib(content):
+            return document_from(read_tsplib(content, file.name), file.name)
     return document_from(parse_json(file), file.name)
 
 

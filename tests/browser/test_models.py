@@ -45,3 +45,38 @@ def test_design_follows_its_settings_and_is_edited_by_hand(user):
     user.drag(user.points("rivals")["Westway"], (5, 7.5))
     user.press("Score this plan")
     user.misses("Out of date")
+
+
+def test_routing_by_hand(user):
+    user.open_sample("fruit")
+    user.sees("1 of them loses money")
+    best = user.sentence.inner_text()
+    user.drag(user.points("plant")["plant"], (70, 45))
+    user.sees("Placed by hand")
+    assert user.sentence.inner_text() != best
+    user.press("Undo")
+    depot = user.points("facilities")["0"]
+    other = next(place for name, place in user.points("sites").items() if name in ("s1", "s2", "s3"))
+    user.drag(depot, other)
+    assert user.points("facilities")["0"] == other
+    user.click(*other)
+    user.enter("Price", 0)
+    user.sees("2 of them lose money")
+    user.press("Done")
+    user.press("Each zone's curves and accounts")
+    expect(user.page.get_by_role("dialog").locator(".js-plotly-plot")).to_have_count(12)
+
+
+def test_zones_by_lasso_and_automatically(user):
+    user.choose("Model", "Zone prices and routes")
+    user.press("Make zones")
+    user.press("Group nearby clients")
+    user.press("Make zones")
+    user.sees("Zone 3")
+    user.press("Lasso", "radio")
+    user.drag((50, 50), (75, 50), (75, 80), (50, 80))
+    user.sees("Zone 4")
+    user.solve()
+    user.sees("There is no plant")
+    user.press("Fill these in for me")
+    user.sees("zones make")

@@ -1,5 +1,6 @@
 // The toolbar, and pointer and key events turned into a numbered queue of gestures.
 import { element, iconButton } from "./dom.js";
+import { Lasso } from "./lasso.js";
 
 const CLICK_PIXELS = 4;
 const GRAB_PIXELS = 8;
@@ -75,6 +76,10 @@ export class Editor {
     const start = this.pixels(event);
     if (event.button !== 0 || !event.isPrimary || !this.viewport.holds(start)) return;
     document.activeElement?.blur();
+    if (this.tool.kind === "lasso") {
+      this.lasso = new Lasso(this.canvas.stage, start);
+      return event.preventDefault();
+    }
     const { movable } = this.editing;
     const mine = (kind) => !movable || movable.includes(kind);
     const handle = this.nearest(start, (kind) => kind === "facilities") ?? this.nearest(start, mine);
@@ -85,6 +90,7 @@ export class Editor {
   drag(event) {
     const { pressed } = this;
     const at = this.pixels(event);
+    this.lasso?.extend(at);
     if (!pressed) {
       const over = this.canvas.plot.contains(event.target) && this.canvas.plot.querySelector(".hovertext");
       this.canvas.root.classList.toggle("rm-over", !!over);
@@ -95,6 +101,10 @@ export class Editor {
   }
 
   release(event) {
+    if (this.lasso) {
+      this.send({ action: "lasso", path: this.lasso.points.map((point) => Object.values(this.viewport.toData(point))) });
+      return this.abandon();
+    }
     if (!this.pressed) return;
     this.drag(event);
     const { handle, moved, ghost } = this.pressed;
@@ -116,7 +126,8 @@ export class Editor {
 
   abandon() {
     this.pressed?.ghost?.remove();
-    this.pressed = null;
+    this.lasso?.remove();
+    this.pressed = this.lasso = null;
   }
 
   key(event) {
