@@ -1,6 +1,6 @@
 """Edits to a plan made by hand. Each is scored at once, and p follows the number of facilities."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -15,6 +15,14 @@ from engine.scenario import Scenario
 def open_at(workspace: Workspace, x: float, y: float) -> None:
     facilities = _facilities(workspace)
     score(workspace, [*facilities, Facility(**_place(workspace, x, y, facilities))])
+
+
+def open_only(workspace: Workspace, points: Iterable[tuple[float, float]]) -> None:
+    """A plan of facilities at these points and no others."""
+    facilities: list[Facility] = []
+    for x, y in points:
+        facilities.append(Facility(**_place(workspace, x, y, facilities)))
+    score(workspace, facilities)
 
 
 def open_site(workspace: Workspace, site_id: str) -> None:

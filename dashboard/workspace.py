@@ -125,6 +125,10 @@ class Workspace:
         self.commit(**vars(_snapshot_of(document, self.model)))
         self.selection = None
 
+    def forget_answer(self) -> None:
+        self._drop_job()
+        self.commit(answers={model: answer for model, answer in self.now.answers.items() if model != self.model})
+
     def choose_model(self, model: str) -> None:
         self.now, self.selection = replace(self.now, model=model), None
 

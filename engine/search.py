@@ -89,8 +89,10 @@ class Lane(Generic[Solution]):
             return self.iterations / max(self._allowed, 1)
         return min(self._search.clock.seconds / (self._search.limits.seconds or math.inf), 1.0)
 
-    def offer(self, value: float, solution: Solution, note: str = "", *, provisional: bool = False) -> bool:
-        return self._search.offer(value, solution, note, lane=self.number, provisional=provisional)
+    def offer(self, value: float, solution: Solution, note: str = "", *, shown: bool = False) -> None:
+        """With `shown`, the first lane's moves are kept for replay even if they improve nothing."""
+        if not self._search.offer(value, solution, note, lane=self.number) and shown and not self.number:
+            self._search.show(value, solution, note)
 
 
 def cooling(hot: float, cold: float, first: int, lane: Lane[Any]) -> Iterator[float]:

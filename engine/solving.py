@@ -137,7 +137,7 @@ def _best_result(problem: Problem[Any], search: Search[Any], facts: Mapping[str,
     found = {
         "bound": bound,
         "status": "optimal" if proved else "feasible",
-        "stopped": search.stopped,
+        "stopped": "finished" if search.stopped == "proved" and not proved else search.stopped,
         "iterations": sum(lane.iterations for lane in search.lanes),
         "evaluations": sum(lane.evaluations for lane in search.lanes),
         "history": tuple(search.history),

@@ -17,6 +17,7 @@ def trials() -> dict[str, tuple[Scenario, str]]:
     zoned = zoned.replace(plant={"x": 0, "y": 0})
     return {
         "plane": (market, "centroid"),
+        "duel": (market.with_settings("centroid", {"p": 1, "r": 1}), "centroid"),
         "sites": (market.with_settings("centroid", {"space": "sites"}), "centroid"),
         "mill": (priced, "pricing"),
         "uniform": (priced.with_settings("pricing", {"policy": "uniform"}), "pricing"),

@@ -4,7 +4,7 @@ import streamlit as st
 
 from dashboard import canvas
 from dashboard.figures.charts import convergence
-from dashboard.views import controls, inspector, widgets, words
+from dashboard.views import controls, inspector, replay, widgets, words
 from dashboard.views.panels import panel_for
 from dashboard.workspace import Workspace
 from engine import catalog
@@ -43,6 +43,8 @@ def _next_steps(own: Workspace, answer: Answer) -> None:
     with st.container(horizontal=True, gap="xsmall"):
         if own.stale:
             widgets.button("Score this plan", own.try_plan, answer.result, help="Keep the plan, on today's scenario")
+        if not panel_for(own.model).searches(own):
+            return
         widgets.button(
             "Search on from here",
             lambda: controls.solve(own, search_on=True),
@@ -56,6 +58,8 @@ def _details(own: Workspace, answer: Answer) -> None:
     history, seconds = (progress.history, progress.seconds) if progress else (result.history, result.seconds)
     if not own.stale:
         panel.details(own, answer)
+    if result.moves and not own.job:
+        widgets.button("Watch the search", replay.begin, own, icon=":material/replay:", width="stretch")
     if history and not own.stale:
         figure = convergence(history, seconds, entry.objective)
         canvas.show(figure, "convergence", "clamp(120px, 17vh, 220px)", description="The best plan's value over time")

@@ -19,7 +19,7 @@ LONGEST_SEARCH = 3600.0
 
 def show(own: Workspace, seen: object) -> None:
     scenarios.header(own)
-    entry, panel = catalog.model(own.model), panel_for(own.model)
+    panel = panel_for(own.model)
     widgets.bound(
         st.selectbox,
         "Model",
@@ -34,6 +34,14 @@ def show(own: Workspace, seen: object) -> None:
     simple = [name for name, value in settings if not isinstance(value, tuple)]
     widgets.form(settings, simple, f"settings.{own.model}", partial(panel.change_settings, own))
     panel.controls(own)
+    if panel.searches(own):
+        _search(own)
+    if own.job or startup.warming_up():
+        widgets.rerun_on_news(lambda: news(own), seen, lambda: _status(own), 0.3 if own.job else 1.5)
+
+
+def _search(own: Workspace) -> None:
+    entry = catalog.model(own.model)
     widgets.choice(
         st.selectbox,
         "Method",
@@ -50,8 +58,6 @@ def show(own: Workspace, seen: object) -> None:
             widgets.button("Solve", solve, own, type="primary", icon=":material/play_arrow:", width="stretch")
         with st.popover("Options", help="Time limit, seed and the method's own parameters"):
             _search_options(own)
-    if own.job or startup.warming_up():
-        widgets.rerun_on_news(lambda: news(own), seen, lambda: _status(own), 0.3 if own.job else 1.5)
 
 
 def solve(own: Workspace, *, search_on: bool = False) -> None:

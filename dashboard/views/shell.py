@@ -5,7 +5,7 @@ from pathlib import Path
 import streamlit as st
 
 from dashboard import session
-from dashboard.views import data, plan
+from dashboard.views import data, plan, present
 
 HERE = Path(__file__).parent
 
@@ -17,6 +17,7 @@ def show() -> None:
     pages = {
         "plan": st.Page(plan.show, title="Plan", icon=":material/map:", default=True),
         "data": st.Page(data.show, title="Data", icon=":material/table:", url_path="data"),
+        "present": st.Page(present.show, title="Present", icon=":material/co_present:", url_path="present"),
     }
     page = st.navigation(list(pages.values()), position="top")
     own = session.workspace()

@@ -1,6 +1,6 @@
 """Several answers next to each other, on maps that zoom together."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 import streamlit as st
 
@@ -12,22 +12,31 @@ from dashboard.views import words
 from dashboard.workspace import Workspace
 from engine import catalog
 from engine.formats.document import Answer
+from engine.result import Result
 from engine.scenario import Scenario
 
 
-def show(own: Workspace, title: str, variants: Mapping[str, tuple[Scenario, str] | Answer], about: str = "") -> None:
-    """In a dialog, solve each variant (a scenario and a method) that is not an answer already."""
+def show(
+    own: Workspace,
+    title: str,
+    variants: Mapping[str, tuple[Scenario, str] | Answer],
+    moral: Callable[[list[Result]], str] = lambda _results: "",
+) -> None:
+    """In a dialog, solve each variant (a scenario and a method) that is not an answer already, and draw the moral."""
 
     @st.dialog(title, width="large")
     def dialog() -> None:
-        if about:
-            words.plain(about)
+        heading, results = st.container(), []
         for place, (column, (name, variant)) in enumerate(
             zip(st.columns(len(variants)), variants.items(), strict=True)
         ):
             with column.container(gap="xsmall"):
                 if answer := variant if isinstance(variant, Answer) else _solved(own, *variant):
-                    card(name, answer, f"variant-{place}", f"{own.now.view}-variants", "clamp(260px, 48vh, 560px)")
+                    card(name, answer, f"variant-{place}", f"{own.now.view}-variants", "clamp(260px, 44vh, 560px)")
+                    results.append(answer.result)
+        if len(results) == len(variants) and (text := moral(results)):
+            with heading:
+                words.plain(text)
 
     dialog()
 

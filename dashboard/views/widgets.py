@@ -83,6 +83,8 @@ def _field(info: FieldInfo, name: str, value: Any, key: str, apply: Callable[[di
             "options": list(labels),
             "format_func": labels.get,
         }
+    elif info.annotation is bool:
+        widget = st.toggle
     else:
         widget = st.number_input
         settings |= {"step": 1} if is_whole(info) else {"step": 1.0, "format": "%0.10g"}
@@ -121,3 +123,13 @@ def rerun_on_news(news: Callable[[], object], seen: object, status: Callable[[],
         status()
 
     watch()
+
+
+def every(seconds: float, step: Callable[[], object]) -> None:
+    """After so many seconds, take a step and run the whole page again."""
+
+    def news() -> bool:
+        step()
+        return True
+
+    rerun_on_news(news, False, lambda: None, seconds)

@@ -1,10 +1,10 @@
 """Our own search: simulated annealing on every core, with an exact reply to each accepted move.
 
-A large market is searched through coarse copies of itself, drawn afresh each round so that no copy's
-accidents are learned. The plan of each round then faces the follower on the whole market.
+A large market is searched through coarse copies of itself, drawn afresh each time so that no copy's accidents
+are learned, and finer as the search cools. Now and then the plan faces the follower on the whole market.
 """
 
-from collections.abc import Callable
+import math
 
 import numpy as np
 
@@ -12,88 +12,100 @@ from engine.catalog.options import NoOptions
 from engine.centroid import plane_moves, site_moves
 from engine.centroid.cover import Effort
 from engine.centroid.game import SEARCH_EFFORT, Placement, Positions, Space
-from engine.centroid.opening import QUICK_CLIENTS, open_with
-from engine.centroid.plane import Plane
+from engine.centroid.opening import QUICK_CLIENTS, glance, open_with
+from engine.centroid.plane import Plane, follower_on
 from engine.centroid.problem import CentroidProblem
 from engine.centroid.sites import Sites
 from engine.geometry.distance import distances_between
-from engine.search import Lane, Search
+from engine.search import Lane, Search, cooling
 
 MOVES_PER_ITERATION = 200
 # Temperatures, as shares of the demand that falls to one facility of either player.
 HOT, COLD = 0.08, 0.01
-# Where each cooling ends, as a share of the allowance. A short one gives a fair plan early.
-COOLING_ENDS = (0.1, 1.0)
-COARSE_CLIENTS = {Plane: 120, Sites: 400}
-COARSE_ROUND = 3
-
-# Anneals a leader in place at a temperature. Returns the best position met, and what is taken from it.
-Annealer = Callable[[Positions, float], tuple[Positions, float]]
+FIRST_COOLING = 16
+# The finest coarse copy has this many times the clients of the first.
+REFINEMENT = 4
 
 
 def run(problem: CentroidProblem, search: Search[Placement], _options: NoOptions) -> None:
+    improve(problem, search)
+
+
+def improve(problem: CentroidProblem, search: Search[Placement], iterations: int | None = None) -> None:
+    """Anneal until the search's limits, or for so many iterations on each lane."""
     space = problem.space
     start = open_with(problem, search, space.draw(np.random.default_rng(search.seed)))
-    if search.proved or not problem.total:
-        return
 
     def work(lane: Lane[Placement]) -> None:
         leader = space.complete(start, lane.rng) if search.initial or not lane.number else space.draw(lane.rng)
-        (_anneal_directly if len(space.weight) <= QUICK_CLIENTS else _anneal_coarsely)(problem, lane, leader)
+        if len(space.weight) <= 1.5 * _handy_size(problem):
+            _anneal_directly(problem, lane, leader, iterations)
+        else:
+            _anneal_coarsely(problem, search, lane, leader, iterations)
 
-    search.on_every_core(work)
-
-
-def _temperature(problem: CentroidProblem, spent: float) -> float:
-    begin = max([0.0, *(end for end in COOLING_ENDS[:-1] if end < spent)])
-    end = min(end for end in COOLING_ENDS if end > begin)
-    return problem.total / (problem.p + problem.r) * HOT * (COLD / HOT) ** ((spent - begin) / (end - begin))
+    if problem.total and not search.proved:
+        search.on_every_core(work)
 
 
-def _anneal_directly(problem: CentroidProblem, lane: Lane[Placement], leader: Positions) -> None:
-    anneal, least = _annealer(problem.space, problem, lane), np.inf
-    for _ in lane:
-        best, taken = anneal(leader, _temperature(problem, lane.spent))
+def _handy_size(problem: CentroidProblem) -> int:
+    """About as many clients as allow thousands of moves a second. On the plane, more facilities mean smaller disks."""
+    return max(round(math.sqrt(600 * problem.p)), 4 * problem.p) if isinstance(problem.space, Plane) else 400
+
+
+def _anneal_directly(problem: CentroidProblem, lane: Lane[Placement], leader: Positions, last: int | None) -> None:
+    annealer, least = _Annealer(problem, problem.space, lane), np.inf
+    for iteration, heat in zip(lane, cooling(HOT, COLD, FIRST_COOLING, lane), strict=False):
+        best, taken = annealer.run(leader, heat, MOVES_PER_ITERATION)
         if taken < least:
             least = taken
             problem.submit(lane, best)
+        if iteration == last:
+            return
 
 
-def _anneal_coarsely(problem: CentroidProblem, lane: Lane[Placement], leader: Positions) -> None:
-    space, record = problem.space, problem.submit(lane, leader) if not lane.number else None
-    for _ in lane:
-        size = max(COARSE_CLIENTS[type(space)], 6 * problem.p)
-        anneal = _annealer(space.coarse(round(size * (1 + lane.spent)), lane.rng), problem, lane)
-        temperature = _temperature(problem, 1.0)
-        for step in range(COARSE_ROUND):
-            leader, _ = anneal(leader, temperature * 0.3**step)
-        placement = problem.submit(lane, leader)
-        if placement and (record is None or placement.kept >= record.kept):
-            record = placement
-        elif record:
-            leader = record.leader.copy()
+def _anneal_coarsely(
+    problem: CentroidProblem, search: Search[Placement], lane: Lane[Placement], leader: Positions, last: int | None
+) -> None:
+    space, handy = problem.space, _handy_size(problem)
+    record: Placement | None = None
+    checked_at, check_cost = 0.0, 0.0  # as shares of the lane's allowance
+    for iteration in lane:
+        along = lane.spent if last is None else iteration / last
+        fineness = REFINEMENT ** min(1.3 * along, 1)
+        annealer = _Annealer(problem, space.coarse(round(handy * fineness), lane.rng), lane)
+        moves = round(MOVES_PER_ITERATION / fineness**1.5)
+        best, _ = annealer.run(leader, HOT / 2 * (COLD / HOT / 4) ** along, moves)
+        if record is None and len(space.weight) > QUICK_CLIENTS:
+            glance(problem, search, best)  # something fair to show while the first check runs
+        # Checks take about a third of the time, and the last one starts while it can still finish.
+        if lane.spent - checked_at >= 2 * check_cost or lane.spent + 1.5 * check_cost >= 1:
+            began, placement = lane.spent, problem.submit(lane, best)
+            checked_at, check_cost = lane.spent, lane.spent - began
+            if placement and (record is None or placement.kept >= record.kept):
+                record = placement
+            elif record and along > 0.5:
+                leader = record.leader.copy()
+        if iteration == last:
+            return
 
 
-def _annealer(space: Space, problem: CentroidProblem, lane: Lane[Placement]) -> Annealer:
-    effort = Effort(SEARCH_EFFORT, lane.halt)
-    if isinstance(space, Plane):
-        ground = space.ground
-        nearby = max(round(1.6 * len(ground.xy) / problem.p), 8)
-        neighbours = np.argsort(distances_between(ground.xy, ground.xy), axis=1, kind="stable")[:, :nearby].copy()
+class _Annealer:
+    def __init__(self, problem: CentroidProblem, space: Space, lane: Lane[Placement]) -> None:
+        self._problem, self._space, self._lane = problem, space, lane
+        self._effort = Effort(SEARCH_EFFORT, lane.halt)
+        if isinstance(space, Plane):
+            self._follower = follower_on(space.ground, problem.r, self._effort)
+            xy = space.ground.xy
+            nearby = max(round(1.6 * len(xy) / problem.p), 8)
+            self._near = distances_between(xy, xy).argsort(axis=1, kind="stable")[:, :nearby].copy()
 
-        def kernel(leader: Positions, temperature: float) -> tuple[Positions, float]:
-            return plane_moves.anneal(ground, neighbours, leader, problem.r, MOVES_PER_ITERATION, temperature, effort)
-    else:
+    def run(self, leader: Positions, heat: float, moves: int) -> tuple[Positions, float]:
+        """Anneal a leader in place. Returns the best position met, and what the follower takes from it."""
+        problem, space = self._problem, self._space
+        temperature = heat * problem.total / (problem.p + problem.r)
+        self._lane.evaluations += moves
+        if isinstance(space, Plane):
+            return plane_moves.anneal(space.ground, self._near, leader, self._follower, moves, temperature)
         assert isinstance(space, Sites)
-        board = site_moves.Board(
-            space.distance, space.demand, space.siting.alike(space.distance), len(space.siting.fixed)
-        )
-
-        def kernel(leader: Positions, temperature: float) -> tuple[Positions, float]:
-            return site_moves.anneal(board, leader, problem.r, MOVES_PER_ITERATION, temperature, effort)
-
-    def anneal(leader: Positions, temperature: float) -> tuple[Positions, float]:
-        lane.evaluations += MOVES_PER_ITERATION
-        return kernel(leader, temperature)
-
-    return anneal
+        board = site_moves.Board(space.distance, space.demand, space.alike, len(space.siting.fixed))
+        return site_moves.anneal(board, leader, problem.r, moves, temperature, self._effort)

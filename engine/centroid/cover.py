@@ -77,7 +77,7 @@ def _hold(sets: Sets, k: int, change: int, weight: Floats, holders: Ints, unheld
 
 
 @kernel
-def improve(sets: Sets, weight: Floats, chosen: Ints, enough: float) -> float:
+def improve(sets: Sets, weight: Floats, chosen: Ints, enough: float, halt: Ints) -> float:
     """Refill each slot of `chosen` in turn with the best set, until none gains. Returns the weight held."""
     holders, unheld = np.zeros(len(weight), np.int64), weight.copy()
     taken, add = 0.0, runtime_int(1)
@@ -86,7 +86,7 @@ def improve(sets: Sets, weight: Floats, chosen: Ints, enough: float) -> float:
             taken += _worth(sets, k, unheld)
             _hold(sets, k, add, weight, holders, unheld)
     slot, settled = 0, 0
-    while settled < len(chosen) and taken <= enough:
+    while settled < len(chosen) and taken <= enough and not halted(halt):
         _hold(sets, chosen[slot], -add, weight, holders, unheld)
         before = _worth(sets, chosen[slot], unheld) if chosen[slot] >= 0 else 0.0
         best = before
@@ -241,7 +241,7 @@ def _branch_and_bound(sets: Sets, demand: Demand, known: Cover, enough: float, t
             trial = path.copy()
             for slot in range(slots):
                 trial[depth + slot] = node.live[work.richest[slot]] if slot < count else -1
-            found = improve(sets, demand.weight, trial, enough)
+            found = improve(sets, demand.weight, trial, enough, effort.halt)
             if found > taken:
                 chosen, taken = trial, found
             if taken > enough:
@@ -274,8 +274,8 @@ def best_cover(sets: Sets, demand: Demand, r: int, enough: float, toll: Floats, 
     """
     size, options = len(demand.weight), len(sets.start) - 1
     chosen = np.full(r, -1)
-    taken = improve(sets, demand.weight, chosen, enough)
-    if taken > enough:
+    taken = improve(sets, demand.weight, chosen, enough, effort.halt)
+    if taken > enough or halted(effort.halt):
         return Cover(chosen, taken, np.inf)
     if r == 1 or options <= r:
         return Cover(chosen, taken, taken)

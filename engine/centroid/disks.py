@@ -107,7 +107,7 @@ def _is_peak(walks: Walks, at: int, end: int) -> bool:
 
 
 @kernel
-def _maximal_peaks(walks: Walks, key: Hashes) -> Ints:
+def _maximal_peaks(walks: Walks, key: Hashes, halt: Ints) -> Ints:
     """The events, in order, after which a set is held that never grows. A set's name is its keys' XOR."""
     start, event = walks.start, walks.event
     peaks = 0
@@ -121,6 +121,8 @@ def _maximal_peaks(walks: Walks, key: Hashes) -> Ints:
     found, slots, count = np.empty(peaks, np.int64), np.empty(peaks, np.int64), 0
     for listing in (True, False):
         for i in range(len(key)):
+            if halted(halt):
+                return found[:0]
             name = np.uint64(0)
             for at in range(start[i], start[i + 1]):
                 if not listing and event[at] >= 0 and walks.angle[at] >= 0:
@@ -143,12 +145,14 @@ def _maximal_peaks(walks: Walks, key: Hashes) -> Ints:
 def maximal_regions(xy: Floats, radius: Floats, key: Hashes, halt: Ints) -> Regions:
     """Every set of disks with a common point that no other disk can join. Incomplete after a halt."""
     walks = _walk_circles(xy, radius, halt)
-    peaks = _maximal_peaks(walks, key)
+    peaks = _maximal_peaks(walks, key, halt)
     start, spot = np.full(len(peaks) + 1, 0), np.empty((len(peaks), 2))
     member = np.empty(8 * len(peaks) + len(radius), np.uint32)
     held, place = np.empty(len(radius), np.uint32), np.full(len(radius), 0)
     k = 0
     for i in range(len(radius)):
+        if halted(halt):
+            return Regions(Sets(start[: k + 1], member), spot)
         count, at, end = runtime_int(0), walks.start[i], walks.start[i + 1]
         while k < len(peaks) and peaks[k] < end:
             j = walks.event[at]
@@ -185,15 +189,15 @@ def reach_of(xy: Floats, leader: Floats) -> Floats:
     return reach
 
 
-@kernel
-def deepest_point(xy: Floats, radius: Floats, x: float, y: float) -> tuple[float, float]:
+@kernel_leaf
+def deepest_point(xy: Floats, radius: Floats, x: float, y: float, steps: int) -> tuple[float, float]:
     """From a point in all the disks, one far from every rim: the ellipsoid method on the least depth."""
     best, best_x, best_y = -np.inf, x, y
     size = np.inf
     for j in range(len(radius)):
         size = min(size, 4 * radius[j] ** 2)
     xx, xy_, yy = size, 0.0, size
-    for _ in range(100):
+    for _ in range(steps):
         depth, out_x, out_y = np.inf, 0.0, 0.0
         for j in range(len(radius)):
             dx, dy = x - xy[j, 0], y - xy[j, 1]

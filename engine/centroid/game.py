@@ -49,6 +49,10 @@ class Space(ABC):
         """The best `count` facilities against the leader's."""
 
     @abstractmethod
+    def counter(self, follower: Positions, effort: Effort) -> Positions:
+        """The leader's best answer if the follower stayed put. It may need fewer than p facilities."""
+
+    @abstractmethod
     def read(self, facilities: Sequence[Facility]) -> Positions:
         """The leader's facilities in a plan. Raises InputError if they break a rule."""
 

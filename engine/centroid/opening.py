@@ -6,23 +6,28 @@ from engine.centroid.game import Placement, Positions
 from engine.centroid.problem import CentroidProblem
 from engine.search import Search
 
-# Beyond this many clients a reply takes long enough that a search works on coarse copies of the market.
-QUICK_CLIENTS = 300
+# Up to this many clients a reply in earnest is quick enough to wait for, whatever the limits say.
+QUICK_CLIENTS = 250
 GLANCE_CLIENTS = 100
 
 
 def open_with(problem: CentroidProblem, search: Search[Placement], leader: Positions) -> Positions:
-    """Offer the warm start, or else `leader`, whatever the limits say. Returns the one offered."""
+    """Offer the warm start, or else `leader`. Returns the one offered."""
+    if search.initial is None:
+        return glance(problem, search, leader)
+    search.offer(search.initial.kept, search.initial, "The plan to start from")
+    return search.initial.leader
+
+
+def glance(problem: CentroidProblem, search: Search[Placement], leader: Positions) -> Positions:
+    """Offer a plan at once. On a large market the reply is a rough one, so the value is provisional."""
     space = problem.space
-    if search.initial is not None:
-        search.offer(search.initial.kept, search.initial, "The plan to start from")
-        return search.initial.leader
-    stand_in = space if len(space.weight) <= QUICK_CLIENTS else space.coarse(GLANCE_CLIENTS, np.random.default_rng(0))
-    first = stand_in.place(leader, problem.r)
-    if stand_in is not space:
+    rough = len(space.weight) > QUICK_CLIENTS
+    first = (space.coarse(GLANCE_CLIENTS, np.random.default_rng(0)) if rough else space).place(leader, problem.r)
+    if rough:
         reply = first.reply._replace(at_most=problem.total)
         first = Placement(first.leader, reply, space.kept(first.leader, reply.follower))
-    search.offer(first.kept, first, "A first plan", provisional=stand_in is not space)
-    if stand_in is space and first.kept >= problem.total:
+    search.offer(first.kept, first, "A first plan", provisional=rough)
+    if not rough and first.kept >= problem.total:
         search.tighten(problem.total)
     return first.leader

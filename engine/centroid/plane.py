@@ -9,8 +9,10 @@ import numpy as np
 
 from engine.arrays import Floats, Hashes, Ints
 from engine.centroid.cover import Demand, Effort, best_cover, demand_of
+from engine.centroid.depth import ON_THE_LINE, heaviest_half_plane
 from engine.centroid.disks import Regions, deepest_point, maximal_regions, reach_of
 from engine.centroid.game import Reply, Space
+from engine.centroid.recall import Recall, new_recall, refutes, remember
 from engine.errors import InputError
 from engine.geometry.clusters import coarsen, spread_sample
 from engine.geometry.distance import distances_between, extent_of
@@ -25,6 +27,9 @@ MARGIN = 1e-11
 # Listing the regions takes time and memory that grow with the square of the clients.
 MOST_LISTED_CLIENTS = 3000
 COARSE_REPLY_CLIENTS = 1000
+REMEMBERED_REPLIES = 64
+# Steps toward the middle of a region, for a point that is only remembered and for one that is shown.
+ROUGH_STEPS, FINE_STEPS = 20, 100
 
 
 class Ground(NamedTuple):
@@ -45,11 +50,39 @@ def regions_against(ground: Ground, leader: Floats, halt: Ints) -> Regions:
     return maximal_regions(ground.xy, radius, ground.key, halt)
 
 
+class Follower(NamedTuple):
+    """The follower as a search meets it again and again: with tolls and replies that carry over between moves."""
+
+    r: int
+    toll: Floats
+    recall: Recall
+    effort: Effort
+
+
+def follower_on(ground: Ground, r: int, effort: Effort) -> Follower:
+    return Follower(r, ground.demand.weight / 2, new_recall(REMEMBERED_REPLIES, len(ground.xy)), effort)
+
+
 @kernel
-def taken_from(ground: Ground, leader: Floats, r: int, enough: float, toll: Floats, effort: Effort) -> float:
+def taken_from(ground: Ground, leader: Floats, follower: Follower, enough: float) -> float:
     """The most that the follower may take, or infinity if that is more than `enough`."""
-    sets = regions_against(ground, leader, effort.halt).sets
-    at_most = best_cover(sets, ground.demand, r, enough, toll, effort).at_most
+    xy, reach = ground.xy, reach_of(ground.xy, leader)
+    for client in range(len(reach)):
+        reach[client] -= ground.margin
+    if refutes(follower.recall, ground.demand.weight, reach, enough):
+        return np.inf
+    sets, spot = regions_against(ground, leader, follower.effort.halt)
+    chosen, _, at_most = best_cover(sets, ground.demand, follower.r, enough, follower.toll, follower.effort)
+    # Points well inside their regions stay good against more of the leader's next moves.
+    points, won_xy, won_reach = np.full((follower.r, 2), np.inf), np.empty_like(xy), np.empty_like(reach)
+    for slot, region in enumerate(chosen):
+        if region >= 0:
+            won = sets.member[sets.start[region] : sets.start[region + 1]]
+            for at, client in enumerate(won):
+                won_xy[at, 0], won_xy[at, 1], won_reach[at] = xy[client, 0], xy[client, 1], reach[client]
+            x, y = deepest_point(won_xy, won_reach[: len(won)], spot[region, 0], spot[region, 1], ROUGH_STEPS)
+            points[slot, 0], points[slot, 1] = x, y
+    remember(follower.recall, reach_of(xy, points))
     return at_most if at_most <= enough else np.inf
 
 
@@ -79,6 +112,8 @@ class Plane(Space):
         reach = reach_of(ground.xy, leader)
         exposed = float(ground.demand.weight[reach > 0].sum())
         if len(reach) > MOST_LISTED_CLIENTS:
+            if len(leader) == count == 1:
+                return self._beside(leader[0])
             stand_in = self.coarse(COARSE_REPLY_CLIENTS, np.random.default_rng(0))
             return Reply(stand_in.reply(leader, count, effort).follower, exposed)
         ground = ground._replace(margin=max(ground.margin, 16 * float(np.spacing(reach.max(initial=0)))))
@@ -90,12 +125,22 @@ class Plane(Space):
             follower.append(self._well_inside(ground.xy[won], reach[won], spots[region]))
         return Reply(np.array(follower).reshape(-1, 2), min(cover.at_most, exposed))
 
+    def _beside(self, leader: Floats) -> Reply:
+        """One against one needs no list of regions: the follower takes the heaviest half-plane."""
+        offsets = (self.xy - leader) / self.extent
+        taken, normal = heaviest_half_plane(offsets, self.weight)
+        along = offsets @ normal
+        return Reply((leader + normal * self.extent * along.min(where=along > ON_THE_LINE, initial=1))[None], taken)
+
+    def counter(self, follower: Floats, effort: Effort) -> Floats:
+        return self.reply(follower, self.count, effort).follower if len(follower) else follower
+
     @staticmethod
     def _well_inside(clients: Floats, reach: Floats, spot: Floats) -> tuple[float, float]:
         tightest = int(reach.argmin())
         if (reach - np.hypot(*(clients - clients[tightest]).T)).min() >= reach[tightest]:
             return tuple(clients[tightest])
-        return deepest_point(clients, reach, spot[0], spot[1])
+        return deepest_point(clients, reach, spot[0], spot[1], FINE_STEPS)
 
     def read(self, facilities: Sequence[Facility]) -> Floats:
         require_count(len(facilities), self.count)

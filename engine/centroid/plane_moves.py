@@ -9,8 +9,7 @@ import math
 import numpy as np
 
 from engine.arrays import Floats, Ints
-from engine.centroid.cover import Effort
-from engine.centroid.plane import Ground, taken_from
+from engine.centroid.plane import Follower, Ground, taken_from
 from engine.kernels import halted, kernel, kernel_leaf, pick
 
 
@@ -60,11 +59,10 @@ def _propose(xy: Floats, neighbours: Ints, x: float, y: float) -> tuple[float, f
 
 @kernel
 def anneal(
-    ground: Ground, neighbours: Ints, leader: Floats, r: int, moves: int, temperature: float, effort: Effort
+    ground: Ground, neighbours: Ints, leader: Floats, follower: Follower, moves: int, temperature: float
 ) -> tuple[Floats, float]:
     """Move `leader` about in place. Returns the best position met, and what the follower takes from it."""
-    toll = ground.demand.weight / 2
-    taken = taken_from(ground, leader, r, np.inf, toll, effort)
+    taken = taken_from(ground, leader, follower, np.inf)
     best, least = leader.copy(), taken
     for _ in range(moves):
         facility = pick(len(leader))
@@ -80,8 +78,8 @@ def anneal(
         leader[facility, 0], leader[facility, 1] = x, y
         # Drawing the threshold first lets a quick reply that exceeds it reject the move.
         enough = taken - temperature * math.log(1 - np.random.random())
-        after = taken_from(ground, leader, r, enough, toll, effort)
-        if halted(effort.halt):
+        after = taken_from(ground, leader, follower, enough)
+        if halted(follower.effort.halt):
             break
         if after > enough:
             leader[facility, 0], leader[facility, 1] = old_x, old_y

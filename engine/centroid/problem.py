@@ -67,6 +67,7 @@ class CentroidProblem(Problem[Placement]):
                 strict=True,
             )
         ]
+        travel = weight @ distance[: self.p].min(axis=0) / (self.total or 1)  # the mean, before the follower comes
         proved = self.space.is_proved(solution)
         return Outcome(
             model="centroid",
@@ -74,7 +75,7 @@ class CentroidProblem(Problem[Placement]):
             follower=tuple(facilities[self.p :]),
             objective=kept,
             allocation=tuple(allocation),
-            figures={"demand": self.total, "taken": float(weight[nearest >= self.p].sum())},
+            figures={"demand": self.total, "taken": float(weight[nearest >= self.p].sum()), "travel": travel},
             reply_proved=proved,
             guaranteed=kept if proved else min(max(self.total - solution.reply.at_most, 0.0), kept),
             notes=("The game starts on an empty market, so the rivals on the map take no part.",)
@@ -82,11 +83,16 @@ class CentroidProblem(Problem[Placement]):
             else (),
         )
 
-    def submit(self, lane: Lane[Placement], leader: Positions, note: str = "") -> Placement | None:
-        """Have the follower answer in earnest, and offer the outcome. None if the search halts first."""
+    def submit(
+        self, lane: Lane[Placement], leader: Positions, note: str = "", *, shown: bool = False
+    ) -> Placement | None:
+        """Have the follower answer in earnest, and offer the outcome. None if the search halts first.
+
+        With `shown`, the move is kept for replay even if it improves nothing.
+        """
         placement = self.space.place(leader, self.r, lane.halt)
         lane.evaluations += 1
         if lane.halt[0]:
             return None
-        lane.offer(placement.kept, placement, note)
+        lane.offer(placement.kept, placement, note, shown=shown)
         return placement

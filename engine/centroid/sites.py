@@ -53,6 +53,14 @@ class Sites(Space):
     def demand(self) -> Demand:
         return demand_of(self.weight)
 
+    @cached_property
+    def alike(self) -> Ints:
+        return self.siting.alike(self.distance)
+
+    @cached_property
+    def _by_nearest_site(self) -> Ints:
+        return np.argsort(self.distance.argmin(axis=0), kind="stable")
+
     def distances(self, positions: Ints) -> Floats:
         return self.distance[positions]
 
@@ -61,6 +69,17 @@ class Sites(Space):
         cover = best_cover(sets_within(self.distance, reach), self.demand, count, np.inf, self.weight / 2, effort)
         exposed = float(self.weight[self.distance.min(axis=0) < reach].sum())
         return Reply(np.unique(cover.chosen[cover.chosen >= 0]), min(cover.at_most, exposed))
+
+    def counter(self, follower: Ints, effort: Effort) -> Ints:
+        fixed, free = self.siting.fixed, self.siting.free
+        more = (self.siting.count or 0) - len(fixed)
+        if not more:
+            return fixed
+        theirs = reach_from(self.distance, follower)
+        reach = np.where(reach_from(self.distance, fixed) <= theirs, 0, np.nextafter(theirs, np.inf))  # a tie is ours
+        sets = sets_within(self.distance[free], reach)
+        chosen = best_cover(sets, self.demand, more, np.inf, self.weight / 2, effort).chosen
+        return free[chosen[chosen >= 0]]
 
     def read(self, facilities: Sequence[Facility]) -> Ints:
         return self.siting.read(facilities)
@@ -80,11 +99,12 @@ class Sites(Space):
         if len(self.weight) <= size or not total:
             return self
         # Evenly spaced draws from clients ordered by their nearest site cover the map more evenly than dice.
-        order = np.argsort(self.distance.argmin(axis=0), kind="stable")
+        order = self._by_nearest_site
         marks = (np.arange(size) + rng.random()) * total / size
         drawn = order[np.searchsorted(np.cumsum(self.weight[order]), marks).clip(max=len(order) - 1)]
         clients, draws = np.unique(drawn, return_counts=True)
         other = copy.copy(self)
+        other.alike = self.alike
         other.distance = np.ascontiguousarray(self.distance[:, clients])
         other.weight = draws * total / size
         other.demand = Demand(other.weight, 0.999 * total / size)

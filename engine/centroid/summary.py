@@ -2,7 +2,7 @@
 
 from engine.result import Result
 from engine.scenario import Scenario
-from engine.summary import KeyFigure, Rows, Summary, number, percent
+from engine.summary import KeyFigure, Rows, Summary, counted, number, percent
 
 
 def facility_names(result: Result) -> tuple[list[str], list[str]]:
@@ -45,3 +45,15 @@ def summarize(_scenario: Scenario, result: Result) -> Summary:
         third,
     )
     return Summary(sentence, figures, rows)
+
+
+def from_the_followers_seat(summary: Summary, result: Result) -> Summary:
+    """The same result for someone who is entering a market that the leader holds."""
+    share, count = percent(result.figures["taken"], result.figures["demand"]), len(result.follower)
+    if not count:
+        return summary._replace(sentence="No place wins a single client from today's facilities.")
+    sentence = f"Enter at the {counted(count, 'place')} shown, and you take {share} of demand."
+    if not result.reply_proved:
+        most = percent(result.figures["demand"] - (result.guaranteed or 0.0), result.figures["demand"])
+        sentence += f" That is the best found; no entry takes more than {most}."
+    return summary._replace(sentence=sentence)

@@ -11,7 +11,7 @@ from scipy.optimize import Bounds, LinearConstraint, milp
 
 import engine
 from engine.centroid.cover import Effort
-from engine.centroid.plane import regions_against, taken_from
+from engine.centroid.plane import follower_on, regions_against, taken_from
 from engine.centroid.problem import CentroidProblem
 from engine.generators import generate
 from engine.kernels import never
@@ -42,7 +42,7 @@ def compare(title, leader_for):
         problem = CentroidProblem(generate("uniform", 50, seed=seed).with_settings("centroid", {"p": 10, "r": R}))
         ground, leader = problem.space.ground, leader_for(problem, seed)
         weight, effort = ground.demand.weight, Effort(np.inf, never())
-        runs = [timed(taken_from, ground, leader, R, np.inf, weight / 2, effort) for _ in range(9)]
+        runs = [timed(taken_from, ground, leader, follower_on(ground, R, effort), np.inf) for _ in range(9)]
         seconds, taken = on_highs(regions_against(ground, leader, never()).sets, weight)
         assert abs(taken - runs[0][1]) < 1e-6
         ours.append(median(seconds for seconds, _ in runs))

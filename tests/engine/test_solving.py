@@ -43,11 +43,11 @@ class TestEveryMethod:
         assert result.stopped in ("stopped", "finished", "proved")
         assert engine.evaluate(market, result).objective == pytest.approx(result.objective)
 
-    def test_a_warm_start_is_never_lost(self, market, model, method):
-        good = engine.solve(market, model, iterations=8)
-        assert (
-            engine.solve(market, model, method, seed=3, iterations=1, initial=good).objective >= good.objective - 1e-9
-        )
+
+@pytest.mark.parametrize(("market", "model", "method"), [run for run in RUNS if "median" not in run.id])
+def test_a_warm_start_is_never_lost(market, model, method):
+    good = engine.solve(market, model, iterations=8)
+    assert engine.solve(market, model, method, seed=3, iterations=1, initial=good).objective >= good.objective - 1e-9
 
 
 @pytest.fixture

@@ -19,6 +19,10 @@ class Panel:
     def controls(self, own: Workspace) -> None:
         """Below the model's settings."""
 
+    def searches(self, own: Workspace) -> bool:
+        """Whether the method and the Solve button apply just now."""
+        return True
+
     def change_settings(self, own: Workspace, changes: dict[str, Any]) -> None:
         own.edit(own.scenario.with_settings(own.model, changes))
 
