@@ -3,8 +3,10 @@
 import argparse
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from importlib import import_module
+from typing import Any
 
 BAD_INPUT = 2
 INTERRUPTED = 130
@@ -65,11 +67,15 @@ def _scenario_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="NAME=VALUE",
         help="a setting of the model or an option of the method, such as p=10",
     )
+
+
+def _printing_arguments(parser: argparse.ArgumentParser) -> None:
+    _scenario_arguments(parser)
     parser.add_argument("--json", action="store_true", help="print the result alone, as JSON")
 
 
 def _search_arguments(parser: argparse.ArgumentParser) -> None:
-    _scenario_arguments(parser)
+    _printing_arguments(parser)
     parser.add_argument("--model", required=True, help="centroid, pricing, design or routing")
     parser.add_argument("--method", default="auto", help="default: auto; `rivalmap list` names the others")
     parser.add_argument("--seed", type=int, default=1, metavar="N")
@@ -84,13 +90,13 @@ def _solve_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def _evaluate_arguments(parser: argparse.ArgumentParser) -> None:
-    _scenario_arguments(parser)
+    _printing_arguments(parser)
     parser.add_argument("plan", metavar="PLAN.json", help="a result, or its model, facilities and routes")
 
 
 def _import_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--clients", required=True, metavar="F")
-    for table in ("sites", "rivals"):
+    for table in ("sites", "rivals", "distances"):
         parser.add_argument(f"--{table}", metavar="F")
     parser.add_argument(
         "--column",
@@ -103,13 +109,27 @@ def _import_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--coordinates", choices=["plane", "lonlat"], help="default: as the headers say")
     parser.add_argument("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark, where it is ambiguous")
     parser.add_argument("--encoding", help="such as cp1250, where the file is not Unicode")
+    several: dict[str, Any] = {"action": "extend", "nargs": "+", "default": []}
+    parser.add_argument("--sheet", **several, metavar="TABLE=NAME", help="a workbook's sheet, such as clients=Towns")
+    parser.add_argument("--swap", **several, choices=["clients", "sites", "rivals"], help="swap latitude and longitude")
+    parser.add_argument("--as-placed", action="store_true", help="points that seem swapped are right as they are")
     parser.add_argument("--drop-bad-rows", action="store_true", help="leave out faulty rows, and list them")
     parser.add_argument("-o", "--output", required=True, metavar="OUT.json")
 
 
-COMMANDS = {
+def _export_arguments(ending: str | None, parser: argparse.ArgumentParser) -> None:
+    _scenario_arguments(parser)
+    parser.add_argument("result", metavar="RESULT.json")
+    about = "the page to write" if ending else "its ending picks the format: .xlsx, .zip (CSV files), .geojson or .html"
+    parser.add_argument("-o", "--output", required=True, metavar="OUT", help=about)
+    parser.set_defaults(ending=ending)
+
+
+COMMANDS: dict[str, tuple[str, str, Callable[[argparse.ArgumentParser], None]]] = {
     "solve": ("solve", "Search for the best plan.", _solve_arguments),
     "evaluate": ("evaluate", "Score a plan.", _evaluate_arguments),
     "import": ("importing", "Build a scenario from tables.", _import_arguments),
+    "report": ("export", "Write a result as one self-contained page.", partial(_export_arguments, "html")),
+    "export": ("export", "Write a result as a workbook, CSV files or GeoJSON.", partial(_export_arguments, None)),
     "list": ("listing", "List the samples, models, methods and settings.", lambda _parser: None),
 }

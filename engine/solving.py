@@ -87,6 +87,14 @@ def evaluate(scenario: Scenario, plan: Plan | Mapping[str, Any]) -> Result:
     return _result(problem, outcome, {"method": BY_HAND, "seconds": time.perf_counter() - began})
 
 
+def reappraise(scenario: Scenario, result: Result) -> Result:
+    """A stored result, scored afresh. The story of its search is kept only if it is still true of this scenario."""
+    fresh = evaluate(scenario, result)
+    if result.fingerprint != fresh.fingerprint or not math.isclose(result.objective, fresh.objective, rel_tol=1e-9):
+        return fresh
+    return result.model_copy(update={name: getattr(fresh, name) for name in (*Outcome.model_fields, "settings")})
+
+
 def furnish(scenario: Scenario, plan: Plan) -> Plan:
     """A hand-made plan with the decisions that it leaves open filled in."""
     return catalog.model(plan.model).problem_type()(scenario).furnish(plan)

@@ -50,6 +50,26 @@ def counted(count: int, one: str, many: str = "") -> str:
     return f"{count:,} {one if count == 1 else many or one + 's'}"
 
 
+def facility_names(result: Result) -> tuple[list[str], list[str]]:
+    """Ours and the follower's: the site's id, or L1, L2... and F1, F2... on the plane."""
+    leader, follower = (
+        [facility.site or f"{letter}{place}" for place, facility in enumerate(side, start=1)]
+        for letter, side in (("L", result.facilities), ("F", result.follower))
+    )
+    return leader, follower
+
+
+def readable(cell: Cell, column: str = "") -> str:
+    """A table's cell. Coordinates keep more digits than amounts."""
+    if cell is None or isinstance(cell, str):
+        return cell or ""
+    return f"{cell:.8g}" if column in ("x", "y", "longitude", "latitude") else number(cell)
+
+
+def column_names(rows: Rows) -> list[str]:
+    return list(dict.fromkeys(name for row in rows for name in row))
+
+
 def distance_unit(scenario: Scenario) -> str:
     if scenario.distances:
         return "the distance table's units"

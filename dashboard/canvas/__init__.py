@@ -8,17 +8,14 @@ import hashlib
 import json
 from collections.abc import Sequence
 from functools import cache
-from importlib.util import find_spec
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import streamlit as st
 from streamlit.components import v1, v2
 
+from dashboard.assets import PLOTLY_FOLDER, STATIC
 from dashboard.figures.style import INK, PAPER, Figure
-
-STATIC = Path(__file__).parent / "static"
-PLOTLY_FOLDER = Path(find_spec("plotly").origin).parent / "package_data"  # type: ignore[arg-type, union-attr]
 
 _LOADER = """
 export default function (component) {
@@ -34,6 +31,13 @@ class Tool(NamedTuple):
     kind: str
     title: str
     hint: str
+
+
+class Tiles(NamedTuple):
+    """A tile server's address, with {z}, {x} and {y} in it, and the credit that it asks for."""
+
+    address: str
+    credit: str
 
 
 class Editing(NamedTuple):
@@ -54,6 +58,7 @@ def show(
     view: str | None = None,
     editing: Editing | None = None,
     banner: str = "",
+    tiles: Tiles | None = None,
 ) -> None:
     """Draw a figure. Maps with the same `view` share one zoom, which outlasts redraws and reloads."""
     data = {
@@ -65,6 +70,7 @@ def show(
         "description": description,
         "view": view,
         "banner": banner,
+        "tiles": tiles._asdict() if tiles else None,
         "editing": editing and editing._asdict() | {"tools": [tool._asdict() for tool in editing.tools]},
     }
     mount = v2.component("rivalmap_canvas", js=_LOADER, isolate_styles=False)

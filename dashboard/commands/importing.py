@@ -7,24 +7,31 @@ import engine
 from dashboard.commands.inputs import pairs
 from dashboard.commands.output import tell
 from engine.errors import InputError, some_of
-from engine.formats.delimited import read_delimited
 from engine.formats.files import read_file
 from engine.formats.importer import Request, import_tables
 from engine.formats.roles import ROLES_OF
+from engine.formats.sources import read_table
 from engine.formats.table import Table
 
 
 def run(arguments: Namespace) -> None:
     paths = {kind: path for kind in ROLES_OF if (path := getattr(arguments, kind))}
-    tables = {kind: read_delimited(read_file(path), arguments.encoding) for kind, path in paths.items()}
+    sheets = pairs((word if "=" in word else f"any={word}" for word in arguments.sheet), "--sheet")
+    if unknown := sheets.keys() - {"any", *paths}:
+        raise InputError(f"--sheet names {some_of(unknown)}, but the tables are {some_of(paths)}.")
+    tables = {
+        kind: read_table(read_file(path), kind, sheet=sheets.get(kind, sheets.get("any")), encoding=arguments.encoding)
+        for kind, path in paths.items()
+    }
     request = Request(
         tables,
         columns=_columns(pairs(arguments.column, "--column"), tables),
         coordinates=arguments.coordinates,
         decimal=arguments.decimal,
-        drop_faulty=arguments.drop_bad_rows,
+        swap=arguments.swap,
+        as_placed=arguments.as_placed,
     )
-    scenario, notes = import_tables(request)
+    scenario, notes = import_tables(request, drop_faulty=arguments.drop_bad_rows)
     engine.save(scenario, arguments.output)
     for note in [*notes, f"Wrote {arguments.output}."]:
         tell(note)

@@ -8,16 +8,19 @@ from argparse import Namespace
 from pathlib import Path
 
 from dashboard import startup
-from dashboard.commands.inputs import open_document
+from dashboard.commands.inputs import locate, open_document
 from engine.cache import cache_root
 from engine.errors import InputError
+from engine.formats.document import verified
+from sample_data import samples
 
 SCRIPT = Path(__file__).parents[1] / "app" / "rivalmap_app.py"
 
 
 def run(arguments: Namespace) -> None:
     if arguments.file:
-        startup.document = open_document(arguments.file)
+        document = open_document(arguments.file)
+        startup.document = document if locate(arguments.file) in samples().values() else verified(document)
     _check_address(arguments.host, arguments.port or 0)
     flags = {
         "server.address": arguments.host,

@@ -6,7 +6,7 @@ import sys
 from engine import catalog
 from engine.result import Result
 from engine.scenario import Scenario
-from engine.summary import Cell, Rows, number, provenance, quality
+from engine.summary import Rows, column_names, provenance, quality, readable
 
 
 def tell(message: str) -> None:
@@ -22,7 +22,7 @@ def print_result(scenario: Scenario, result: Result, *, as_json: bool) -> None:
     summary = entry.summarize(scenario, result)
     settings = ", ".join(f"{name} = {value}" for name, value in result.settings.items() if not isinstance(value, list))
     rows = [
-        row | {"x": f"{facility.x:.8g}", "y": f"{facility.y:.8g}"} if facility.x is not None else row
+        row | {"x": facility.x, "y": facility.y} if facility.x is not None else row
         for row, facility in zip(summary.facilities, (*result.facilities, *result.follower), strict=True)
     ]
     lines = [
@@ -40,11 +40,8 @@ def print_result(scenario: Scenario, result: Result, *, as_json: bool) -> None:
 
 
 def table(rows: Rows) -> str:
-    def text(cell: Cell) -> str:
-        return "" if cell is None else cell if isinstance(cell, str) else number(cell)
-
-    names = list(dict.fromkeys(name for row in rows for name in row))
-    grid = [names, *([text(row.get(name)) for name in names] for row in rows)]
+    names = column_names(rows)
+    grid = [names, *([readable(row.get(name), name) for name in names] for row in rows)]
     widths = [max(map(len, column)) for column in zip(*grid, strict=True)]
     return "\n".join("  ".join(map(str.ljust, line, widths)).rstrip() for line in grid)
 

@@ -7,11 +7,10 @@ import numpy as np
 from dashboard.figures import marks
 from dashboard.figures.scene import Artist, ClientLook, Drawing, Scene, allocation_lines, regions_of
 from dashboard.figures.style import INK, OURS, THEIRS, Trace, label, tint
-from engine.centroid.summary import facility_names
 from engine.formats.document import Answer
 from engine.market import Market
 from engine.result import Facility, Result
-from engine.summary import counted, number
+from engine.summary import counted, facility_names, number
 
 TERRITORIES, LINES, DISKS = "Territories", "Who goes where", "Clients’ disks"
 MOST_DISKS = 300

@@ -8,10 +8,13 @@ from typing import Any
 import numpy as np
 
 from dashboard.figures import marks
+from dashboard.figures.memo import per_object
 from dashboard.figures.scene import PLAIN_CLIENT, Artist, ClientLook, Drawing, Scene
+from dashboard.figures.screen import Screen
 from dashboard.figures.style import INK, NEUTRAL, PAPER, THEIRS, Figure, Trace, label, layout, tint
 from engine import catalog
 from engine.arrays import Floats
+from engine.scenario import Scenario
 from engine.summary import number
 
 NAMES = "Names"
@@ -44,6 +47,7 @@ def market_map(scene: Scene) -> Figure:
         for mark in (*drawing.below, *drawing.above, *drawing.annotations):
             mark["opacity"] = STALE_OPACITY
     drawing = drawing.over(artist(scene.model).setting(scene, layers))
+    drawing.below[:0] = [dict(_outlines(scene.screen, scene.scenario))]
     crowd = [*_sites(scene), *_clients(scene, drawing)]
     traces = [*drawing.below, *crowd, *_names(scene, layers), *_rivals(scene), *drawing.above]
     traces = [trace for trace in traces if len(trace["x"])]
@@ -59,6 +63,13 @@ def market_map(scene: Scene) -> Figure:
             if "size" in trace.get("marker", {}):
                 trace["marker"]["size"] = (np.asarray(trace["marker"]["size"]) * scene.scale).round(1).tolist()
     return {"data": traces, "layout": _layout(scene, drawing)}
+
+
+@per_object
+def _outlines(screen: Screen, scenario: Scenario) -> Trace:
+    return marks.lines(
+        (screen.from_scenario(np.array(ring).reshape(-1, 2)) for ring in scenario.outlines), tint(NEUTRAL, 0.5)
+    )
 
 
 def _clients(scene: Scene, drawing: Drawing) -> list[Trace]:

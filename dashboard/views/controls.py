@@ -66,6 +66,7 @@ def solve(own: Workspace, *, search_on: bool = False) -> None:
         method=method.name,
         seed=own.choices.get("seed", 1),
         time_limit=own.choices.get(f"seconds.{own.model}.{method.name}", method.seconds),
+        iterations=own.choices.get("iterations"),
         options=dict(_options(own, method)),
         initial=own.plan if search_on else None,
     )
@@ -105,6 +106,17 @@ def _search_options(own: Workspace) -> None:
     with right:
         help_text = "Where the random choices start. Another seed may find another plan."
         widgets.choice(st.number_input, "Seed", "seed", 1, min_value=0, step=1, help=help_text)
+    help_text = "If the search ends by this limit, the same seed gives the same plan on any machine."
+    widgets.choice(
+        st.number_input,
+        "Iteration limit",
+        "iterations",
+        None,
+        value=None,
+        min_value=1,
+        placeholder="none",
+        help=help_text,
+    )
     key, options = f"options.{own.model}.{method.name}", _options(own, method)
 
     def change(changes: dict[str, Any]) -> None:

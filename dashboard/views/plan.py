@@ -6,7 +6,7 @@ from dashboard import canvas, gestures
 from dashboard.figures.market_map import layers_of, market_map, usual_layers
 from dashboard.figures.scene import Scene
 from dashboard.session import workspace
-from dashboard.views import answer, controls, tables, widgets
+from dashboard.views import answer, controls, streets, tables, widgets
 from dashboard.views.panels import panel_for
 from dashboard.workspace import Workspace
 
@@ -38,15 +38,18 @@ def show() -> None:
 
 def _map(own: Workspace) -> None:
     picture = st.container()
-    layers = widgets.choice(
-        st.pills,
-        "Layers",
-        f"layers.{own.model}",
-        usual_layers(own.model),
-        options=list(layers_of(own.model)),
-        selection_mode="multi",
-        label_visibility="collapsed",
-    )
+    with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute", gap="xsmall"):
+        layers = widgets.choice(
+            st.pills,
+            "Layers",
+            f"layers.{own.model}",
+            usual_layers(own.model),
+            options=list(layers_of(own.model)),
+            selection_mode="multi",
+            label_visibility="collapsed",
+        )
+        if own.scenario.coordinates == "lonlat":
+            streets.switch()
     acknowledged = own.last_gesture  # read first: the figure must include all that it acknowledges
     scene = Scene(own.scenario, own.model, own.answer, layers, own.selection)
     editing = canvas.Editing(
@@ -65,6 +68,7 @@ def _map(own: Workspace) -> None:
             view=own.now.view,
             editing=editing,
             banner=_banner(scene),
+            tiles=streets.chosen(),
         )
 
 

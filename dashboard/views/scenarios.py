@@ -9,7 +9,7 @@ from dashboard import session
 from dashboard.views import widgets, words
 from dashboard.workspace import Workspace
 from engine import catalog
-from engine.formats.document import Document, dump_document, parse_document
+from engine.formats.document import Document, dump_document, parse_document, verified
 from engine.formats.files import File
 from engine.generators import SHAPES, generate
 from engine.scenario import FORMAT, Scenario
@@ -106,9 +106,10 @@ def _open(own: Workspace, document: Document) -> None:
 
 def _open_upload(own: Workspace) -> None:
     if upload := st.session_state.saved:
-        _open(own, parse_document(File(upload.name, upload.getvalue())))
+        _open(own, verified(parse_document(File(upload.name, upload.getvalue()))))
 
 
 def _go_to_data(own: Workspace) -> None:
     own.choices["opening"] = False
+    own.choices.pop("data.part", None)
     session.go_to("data")

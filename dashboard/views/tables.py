@@ -17,22 +17,14 @@ def show(own: Workspace) -> None:
     st.space("small")
     with st.container(horizontal=True, vertical_alignment="center"):
         options = [*(layer.title() for layer in LAYERS), ZONES, ABOUT]
-        chosen = widgets.choice(
-            st.segmented_control,
-            "Table",
-            "table",
-            options[0],
-            options=options,
-            required=True,
-            label_visibility="collapsed",
-        )
+        chosen = widgets.parts("table", options)
         words.aside("Type, paste or add rows here, and the map follows.")
     if chosen == ABOUT:
         _about(own)
     elif chosen == ZONES:
         _zones(own)
     else:
-        _places(own, chosen.lower())
+        _places(own, LAYERS[options.index(chosen)])
 
 
 def _places(own: Workspace, layer: Layer) -> None:

@@ -1,6 +1,6 @@
 """Widgets that show a value which the workspace owns, and hand changes back to it."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, get_args
 
 import streamlit as st
@@ -9,7 +9,10 @@ from pydantic.fields import FieldInfo
 
 from dashboard.session import workspace
 from dashboard.views import words
+from dashboard.workspace import Workspace
+from engine import catalog
 from engine.errors import Remedy
+from engine.formats.document import Answer
 from engine.settings import labels_of
 
 
@@ -133,3 +136,20 @@ def every(seconds: float, step: Callable[[], object]) -> None:
         return True
 
     rerun_on_news(news, False, lambda: None, seconds)
+
+
+def parts(key: str, names: Sequence[str]) -> str:
+    """The switch between the parts of a page. Unlike tabs, it runs only the part in view."""
+    return choice(
+        st.segmented_control, "Part", key, names[0], options=names, required=True, label_visibility="collapsed"
+    )
+
+
+def answer_or_advice(own: Workspace) -> Answer | None:
+    """The answer for a page that needs one, or else a word on how to get one."""
+    answer = own.now.answers.get(own.model)
+    if answer is None:
+        words.notice("There is no answer yet. Press Solve on the Plan page first.")
+    elif not catalog.fits(own.scenario, answer.result):
+        words.notice("The scenario has changed since this answer. It is shown with the scenario as it was then.")
+    return answer

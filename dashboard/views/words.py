@@ -6,7 +6,7 @@ from html import escape
 import streamlit as st
 
 from engine.result import Result
-from engine.summary import Cell, KeyFigure, Rows, number, quality
+from engine.summary import Cell, KeyFigure, Rows, column_names, quality, readable
 
 MOST_TABLE_ROWS = 300
 
@@ -67,12 +67,11 @@ def bar(caption: str, parts: Iterable[tuple[float, str]], whole: float) -> None:
 
 
 def table(rows: Rows, height: str = "none", *, faded: bool = False) -> None:
-    names = list(dict.fromkeys(name for row in rows for name in row))
+    names = column_names(rows)
     numeric = {name for row in rows for name in row if isinstance(row[name], int | float)}
 
     def cell(tag: str, name: str, value: Cell) -> str:
-        text = "" if value is None else value if isinstance(value, str) else number(value)
-        return f"<{tag}{' class=rm-number' if name in numeric else ''}>{escape(text)}</{tag}>"
+        return f"<{tag}{' class=rm-number' if name in numeric else ''}>{escape(readable(value))}</{tag}>"
 
     head = "".join(cell("th", name, name) for name in names)
     body = "".join(

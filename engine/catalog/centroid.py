@@ -28,6 +28,20 @@ CENTROID = Model(
     title="Leader and follower",
     question="Where should we open, knowing that a rival will answer?",
     objective="Demand kept",
+    story="The leader opens its facilities on an empty market. The follower sees them, and opens its own so as to take "
+    "as much demand as it can. Every client then goes to the nearest facility. The leader looks for the places "
+    "that leave it the most after that reply.",
+    formulation=r"""
+The leader picks $p$ places $X$, and the follower $r$ places $Y$. Client $j$ has weight $w_j$.
+
+$$
+\max_{X}\ \min_{Y}\ \sum_{j\,:\ d(j,X)\,\le\,d(j,Y)} w_j
+$$
+
+The follower wins client $j$ inside the open disk round it of radius $d(j,X)$. So its best reply is a choice of
+$r$ overlaps of disks that cover the most weight.
+""",
+    tie_rule="A client equally far from both players stays with the leader.",
     reads=lambda scenario: ("clients",) if _on_plane(scenario) else ("clients", "sites", "distances"),
     methods=(
         Method(

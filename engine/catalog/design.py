@@ -8,6 +8,21 @@ DESIGN = Model(
     title="Location and size",
     question="Where should we open, and how big, against the rivals already there?",
     objective="Demand captured",
+    story="We build stores of different designs within a budget. A store pulls on a client more the more attractive "
+    "and the nearer it is, and clients share their spending among all stores, ours and the rivals', in proportion "
+    "to that pull. With elastic demand they also spend more in all as the pull grows.",
+    formulation=r"""
+A store of attractiveness $a$ at distance $d$ has utility $a\,(d+1)^{-\beta}$. For client $j$, of weight $w_j$, ours
+sum to $U_j$ and the rivals' to $C_j$.
+
+$$
+\max\ \sum_j w_j\,\bigl(1 - e^{-\lambda\,(U_j + C_j)}\bigr)\,\frac{U_j}{U_j + C_j}
+$$
+
+Each site has at most one design, and costs stay within the budget. Without an elasticity $\lambda$, the middle
+factor is 1.
+""",
+    tie_rule="There are no ties to break: equal pulls get equal shares.",
     reads=lambda _scenario: MARKET,
     methods=(
         Method(

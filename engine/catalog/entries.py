@@ -39,12 +39,18 @@ class Method:
 
 @dataclass(frozen=True)
 class Model:
-    """`reads` names the fields of a scenario on which this model's results depend."""
+    """`story` is the model in plain words, and `formulation` in LaTeX with Markdown.
+
+    `reads` names the fields of a scenario on which the model's results depend.
+    """
 
     name: str
     title: str
     question: str
     objective: str
+    story: str
+    formulation: str
+    tie_rule: str
     reads: Callable[[Scenario], tuple[str, ...]]
     methods: tuple[Method, ...]
 

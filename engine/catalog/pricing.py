@@ -8,6 +8,22 @@ PRICING = Model(
     title="Location and price",
     question="Where should we open, and what should each site charge?",
     objective="Revenue",
+    story="We open some of the candidate sites and set a price at each. A client adds its travel to the price, picks "
+    "the site where that is least, and buys if it is within its budget. A rival with a price caps what its "
+    "neighbours will pay. We look for the most revenue.",
+    formulation=r"""
+Open $p$ sites $i$ with prices $\pi_i$. Client $j$ has weight $w_j$ and budget $b_j$,
+and travel costs $t$ a unit.
+
+$$
+\max\ \sum_{j\,:\ \pi_{i(j)} + t\,d_{i(j)j}\ \le\ b_j} w_j\,\pi_{i(j)},
+\qquad i(j) = \arg\min_i\ (\pi_i + t\,d_{ij})
+$$
+
+A rival with a price lowers $b_j$ to what client $j$ would pay there.
+""",
+    tie_rule="Between equal payments a client takes the nearer, and so dearer, site. It buys at exactly its budget, and "
+    "prefers us to a rival that costs the same.",
     reads=lambda _scenario: MARKET,
     methods=(
         Method(

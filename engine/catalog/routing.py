@@ -41,6 +41,20 @@ ROUTING = Model(
     title="Zone prices and routes",
     question="What should each zone pay, and how do we deliver to it?",
     objective="Profit",
+    story="A plant ships to one depot in each zone, and from there a vehicle visits every client of the zone. Each "
+    "zone has its own demand curve and gets its own price. We look for the prices, depots and routes that leave "
+    "the most profit.",
+    formulation=r"""
+In zone $z$, the haul from the plant to the depot costs $h_z$, so at price $\pi_z$ clients see
+$P_z = \pi_z + h_z / S_z$. Demand $D_z$ is $S_z - a_z P_z$, or $S_z - a_z P_z^2$, or $S_z\,e^{-a_z P_z}$, never below 0.
+
+$$
+\max\ \sum_z \bigl(\pi_z D_z - h_z - \text{fixed cost}_z - t \cdot \text{route length}_z\bigr)
+$$
+
+With a vehicle capacity, $D_z$ is split over the clients by weight, and each route adds the cost of a vehicle.
+""",
+    tie_rule="Clients have no choice to make, so there are no ties. Every zone is served, even at a loss.",
     reads=lambda _scenario: ("clients", "sites", "zones", "plant"),
     methods=(
         Method(

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from engine.centroid.summary import facility_names
 from engine.geometry.regions import Frame, Region
 from engine.market import Market
 from engine.result import Result
 from engine.scenario import Scenario
+from engine.summary import facility_names
 
 
 def regions(scenario: Scenario, result: Result) -> list[Region]:

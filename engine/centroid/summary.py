@@ -2,16 +2,7 @@
 
 from engine.result import Result
 from engine.scenario import Scenario
-from engine.summary import KeyFigure, Rows, Summary, counted, number, percent
-
-
-def facility_names(result: Result) -> tuple[list[str], list[str]]:
-    """The leader's and the follower's: the site's id, or L1, L2... and F1, F2... on the plane."""
-    leader, follower = (
-        [facility.site or f"{letter}{place}" for place, facility in enumerate(side, start=1)]
-        for letter, side in (("L", result.facilities), ("F", result.follower))
-    )
-    return leader, follower
+from engine.summary import KeyFigure, Rows, Summary, counted, facility_names, number, percent
 
 
 def summarize(_scenario: Scenario, result: Result) -> Summary:

@@ -21,7 +21,8 @@ class Guess(NamedTuple):
 
 def guess_columns(table: Table, roles: tuple[str, ...], chosen: Columns) -> Guess:
     """Complete the user's choices from the headers."""
-    columns = {role: _named(table, name) for role, name in chosen.items() if role in roles}
+    columns: dict[str, str | None] = dict(zip("xy", table.geometry or (), strict=False))
+    columns |= {role: _named(table, name) for role, name in chosen.items() if role in roles}
     doubts = {}
     for role in roles:
         if role not in columns:

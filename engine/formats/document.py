@@ -15,6 +15,7 @@ from engine.formats.text import decode, parse_json
 from engine.formats.tsplib import is_tsplib, read_tsplib
 from engine.result import Result
 from engine.scenario import FORMAT, Scenario
+from engine.solving import reappraise
 
 
 class Answer(NamedTuple):
@@ -67,6 +68,21 @@ def parse_document(file: File) -> Document:
         if is_tsplib(content):
             return document_from(read_tsplib(content, file.name), file.name)
     return document_from(parse_json(file), file.name)
+
+
+def verified(document: Document) -> Document:
+    """With each stored result scored afresh, since a file may have been edited by hand."""
+
+    def checked(answer: Answer) -> Answer:
+        try:
+            return Answer(answer.scenario, reappraise(*answer))
+        except InputError as error:
+            raise InputError(
+                f"A result stored in the file no longer fits it. {error} Remove it from the file."
+            ) from None
+
+    pins = tuple(Pin(pin.label, checked(pin.answer)) for pin in document.pins)
+    return Document(document.scenario, tuple(map(checked, document.answers)), pins)
 
 
 def document_from(data: Any, source: str) -> Document:

@@ -30,12 +30,16 @@ ROLES = {
     "status": Role("Status", (("status",),), numeric=False),
     "attractiveness": Role("Attractiveness", (("attractiveness",), ("attraction",))),
     "price": Role("Price", (("price",),)),
+    "from": Role("From (site)", (("site", "siteid", "store", "facility"), ("from", "fromid", "origin")), numeric=False),
+    "to": Role("To (client)", (("client", "clientid", "customer"), ("to", "toid", "destination")), numeric=False),
+    "value": Role("Distance", (("distance",), ("dist", "km", "distancekm", "length", "time", "minutes"), ("value",))),
 }  # fmt: skip
 
 ROLES_OF = {
     "clients": ("id", "x", "y", "weight", "budget", "zone"),
     "sites": ("id", "x", "y", "fixed_cost", "zone", "status"),
     "rivals": ("id", "x", "y", "attractiveness", "price"),
+    "distances": ("from", "to", "value"),
 }
 
 KNOWN_HEADERS = {key for role in ROLES.values() for tier in role.headers for key in tier}

@@ -3,9 +3,9 @@
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import NamedTuple
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
 
 from engine import limits
 from engine.errors import InputError
@@ -44,6 +44,8 @@ class Table:
     decimal: str | None = "."
     notes: tuple[str, ...] = ()
     faults: tuple[Fault, ...] = ()
+    outlines: Mapping[int, Sequence[Any]] = field(default_factory=dict)  # rings to draw, by row number
+    geometry: tuple[str, str] | None = None  # the columns of x and y, where the format itself says
 
     def column(self, name: str) -> list[Value]:
         at = self.header.index(name)
@@ -95,7 +97,7 @@ def table_from(name: str, rows: Sequence[Row], decimal: str | None, notes: Seque
         row if len(row.cells) == width else Row(row.number, [*row.cells[:width], *[""] * (width - len(row.cells))])
         for row in body
     )
-    return Table(name, _names(top.cells[:width]), tuple(padded), decimal, tuple(notes), tuple(faults))
+    return Table(name, distinct_names(top.cells[:width]), tuple(padded), decimal, tuple(notes), tuple(faults))
 
 
 def _header_place(rows: Sequence[Row]) -> int:
@@ -109,7 +111,7 @@ def _header_place(rows: Sequence[Row]) -> int:
     return 0
 
 
-def _names(cells: Sequence[Value]) -> tuple[str, ...]:
+def distinct_names(cells: Sequence[Value]) -> tuple[str, ...]:
     """Distinct names. The first unnamed column, usually a row index, keeps the empty name."""
     seen: Counter[str] = Counter()
     names: dict[str, None] = {}

@@ -76,10 +76,11 @@ class Canvas {
     const page = getComputedStyle(this.root);
     const ink = page.getPropertyValue("--st-text-color").trim();
     const paper = page.getPropertyValue("--st-background-color").trim();
-    const state = [this.data.figure, this.data.view, ink, width, height];
+    const state = [this.data.figure, this.data.view, this.data.tiles?.address, ink, width, height];
     if (!this.drawn || state.some((part, index) => part !== this.drawn[index])) {
       this.drawn = state;
       const { data, layout } = this.themed(ink, paper);
+      this.paper = paper;
       this.viewport?.prepare(layout, this.data.view);
       Plotly.react(this.plot, data, { ...layout, width, height }, { ...CONFIG, scrollZoom: !!this.viewport });
       this.viewport?.afterDraw();

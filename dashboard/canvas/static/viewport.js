@@ -1,4 +1,5 @@
 // A map's zoom, and the only place that touches plotly's private axes.
+import { backdrop } from "./backdrop.js";
 import { element, iconButton } from "./dom.js";
 
 const ZOOM_STEP = 1.6;
@@ -19,8 +20,10 @@ export class Viewport {
       iconButton("plus", "Zoom in", () => this.zoom(1 / ZOOM_STEP)),
       iconButton("minus", "Zoom out", () => this.zoom(ZOOM_STEP)),
       iconButton("fit", "Show everything", () => this.go({ ranges: this.home, touched: false })),
+      iconButton("picture", "Download a picture of the map", () => this.download()),
     );
-    canvas.stage.append(this.controls);
+    this.credit = element("div", { className: "rm-credit" });
+    canvas.stage.append(this.controls, this.credit);
     open.add(this);
     canvas.closing.signal.addEventListener("abort", () => open.delete(this));
   }
@@ -35,6 +38,9 @@ export class Viewport {
     this.name = name;
     [layout.xaxis.range, layout.yaxis.range] = this.squared(view.ranges);
     delete layout.yaxis.scaleanchor;
+    this.meta = layout.meta;
+    this.credit.textContent = (this.meta.geographic && this.canvas.data.tiles?.credit) || "";
+    Object.assign(layout, this.backdrop([layout.xaxis.range, layout.yaxis.range]));
     this.wanted = view.ranges;
   }
 
@@ -44,7 +50,9 @@ export class Viewport {
       this.plot.on("plotly_relayouting", () => (this.moving = true));
       this.plot.on("plotly_relayout", () => {
         this.moving = false;
-        if (!this.steering) this.share({ ranges: this.ranges, touched: true });
+        if (this.steering) return;
+        this.share({ ranges: this.ranges, touched: true });
+        if (this.meta.geographic) this.steer(this.ranges);
       });
     }
     // The legend's height, and so the plot's, is known only once it is drawn.
@@ -83,7 +91,20 @@ export class Viewport {
   steer(ranges) {
     const [x, y] = this.squared(ranges);
     this.steering = (this.steering ?? 0) + 1;
-    Plotly.relayout(this.plot, { "xaxis.range": x, "yaxis.range": y }).finally(() => this.steering--);
+    const change = { "xaxis.range": x, "yaxis.range": y, ...(this.meta.geographic && this.backdrop([x, y])) };
+    Plotly.relayout(this.plot, change).finally(() => this.steering--);
+  }
+
+  backdrop(ranges) {
+    return backdrop(this.meta, ranges, this.size[0], this.canvas.data.tiles?.address);
+  }
+
+  download() {
+    const { data, layout } = this.plot;
+    const credit = { text: this.credit.textContent, xref: "paper", yref: "paper", x: 1, y: 0, showarrow: false };
+    const annotations = [...(layout.annotations ?? []), ...(credit.text ? [credit] : [])];
+    const picture = { data, layout: { ...layout, annotations, paper_bgcolor: this.canvas.paper } };
+    Plotly.downloadImage(picture, { format: "png", filename: "rivalmap", width: layout.width, height: layout.height, scale: 3 });
   }
 
   get axes() {

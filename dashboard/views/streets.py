@@ -1,0 +1,30 @@
+"""The street basemap: the one thing that reaches outside, so it is off until this visitor turns it on."""
+
+import os
+from urllib.parse import urlsplit
+
+import streamlit as st
+
+from dashboard.canvas import Tiles
+from dashboard.views import widgets
+
+TILES = Tiles(
+    os.environ.get("RIVALMAP_TILES", "https://tile.openstreetmap.org/{z}/{x}/{y}.png"),
+    os.environ.get("RIVALMAP_TILES_CREDIT", "© OpenStreetMap contributors"),
+)
+
+
+def chosen() -> Tiles | None:
+    # Kept out of the workspace, so that a shared address does not carry one person's consent to another.
+    return TILES if st.session_state.get("streets wanted") else None
+
+
+def switch() -> None:
+    widgets.bound(
+        st.toggle,
+        "Streets (contacts a tile server)",
+        "streets",
+        bool(chosen()),
+        lambda wanted: st.session_state.update({"streets wanted": wanted}),
+        help=f"Your browser gets map tiles from `{urlsplit(TILES.address).netloc}`, which sees the area in view.",
+    )

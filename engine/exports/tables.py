@@ -1,0 +1,98 @@
+"""A result as tables, in the user's own ids and with the user's own columns."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from engine import catalog
+from engine.formats.document import Answer
+from engine.result import Facility, Result
+from engine.scenario import Scenario
+from engine.summary import Rows, distance_unit, facility_names, provenance, quality
+
+
+def result_tables(answer: Answer) -> dict[str, Rows]:
+    tables = {"facilities": facilities(*answer), "allocation": allocation(*answer), "routes": routes(*answer)}
+    return {name: rows for name, rows in tables.items() if rows}
+
+
+def facilities(scenario: Scenario, result: Result) -> Rows:
+    extras = {site.id: site.extra for site in scenario.sites}
+    return [
+        _joined(
+            {"facility": name, "side": side, **_place(scenario, facility), **_decisions(facility), **facility.figures},
+            extras.get(facility.site or "", {}),
+        )
+        for side, own, names in zip(
+            ("ours", "follower"), (result.facilities, result.follower), facility_names(result), strict=True
+        )
+        for name, facility in zip(names, own, strict=True)
+    ]
+
+
+def allocation(scenario: Scenario, result: Result) -> Rows:
+    names = dict(zip(("ours", "follower"), facility_names(result), strict=True))
+    names["rival"] = [rival.id for rival in scenario.rivals]
+    return [
+        _joined(
+            {
+                "client": client.id,
+                **_place(scenario, client),
+                "weight": client.weight,
+                **({"zone": client.zone} if client.zone else {}),
+                "side": service.side,
+                "served_by": None if service.facility is None else names[service.side][service.facility],
+                "value_to_us": service.value,
+                **service.figures,
+            },
+            client.extra,
+        )
+        for client, service in zip(scenario.clients, result.allocation, strict=True)
+    ]
+
+
+def routes(scenario: Scenario, result: Result) -> Rows:
+    clients, depots = {client.id: client for client in scenario.clients}, {f.zone: f.site for f in result.facilities}
+    return [
+        _joined(
+            {"zone": route.zone, "depot": depots[route.zone], "route": number, "stop": place, "client": stop}
+            | _place(scenario, clients[stop])
+            | {f"route_{name}": value for name, value in route.figures.items()},
+            clients[stop].extra,
+        )
+        for number, route in enumerate(result.routes, start=1)
+        for place, stop in enumerate(route.stops, start=1)
+    ]
+
+
+def overview(answer: Answer) -> Rows:
+    """The answer, and what it takes to get it again."""
+    scenario, result = answer
+    entry = catalog.model(result.model)
+    facts = {
+        "Scenario": scenario.name,
+        "Model": entry.title,
+        "Answer": entry.summarize(*answer).sentence,
+        entry.objective: result.objective,
+        "Quality": quality(result),
+        "Bound": result.bound,
+        "Search": provenance(result),
+        "Distances in": distance_unit(scenario),
+        **result.figures,
+        **{name: value for name, value in result.settings.items() if not isinstance(value, list)},
+    }
+    return [
+        {"item": name, "value": value} for name, value in (*facts.items(), *(("Note", note) for note in result.notes))
+    ]
+
+
+def _place(scenario: Scenario, place: Any) -> dict[str, Any]:
+    axes = ("longitude", "latitude") if scenario.coordinates == "lonlat" else ("x", "y")
+    return {} if place.x is None else dict(zip(axes, (place.x, place.y), strict=True))
+
+
+def _decisions(facility: Facility) -> dict[str, Any]:
+    return facility.model_dump(include={"zone", "price", "design"}, exclude_none=True)
+
+
+def _joined(ours: dict[str, Any], theirs: Mapping[str, str]) -> dict[str, Any]:
+    return ours | {f"{name} (yours)" if name in ours else name: value for name, value in theirs.items()}
