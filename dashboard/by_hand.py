@@ -14,7 +14,10 @@ from engine.scenario import Scenario
 
 def open_at(workspace: Workspace, x: float, y: float) -> None:
     facilities = _facilities(workspace)
-    score(workspace, [*facilities, Facility(**_place(workspace, x, y, facilities))])
+    most, price = workspace.exercise or (None, None)
+    if len(facilities) == most:
+        raise InputError(f"You have placed all {most}. Drag one to move it.")
+    score(workspace, [*facilities, Facility(**_place(workspace, x, y, facilities), price=price)])
 
 
 def open_only(workspace: Workspace, points: Iterable[tuple[float, float]]) -> None:
@@ -40,7 +43,12 @@ def move(workspace: Workspace, index: int, x: float, y: float) -> None:
     others = _facilities(workspace)
     if index < len(others):
         zone = others.pop(index).zone
-        change(workspace, index, **_place(workspace, x, y, others, zone), **({"price": None} if zone else {}))
+        change(
+            workspace,
+            index,
+            **_place(workspace, x, y, others, zone),
+            **({"price": None} if zone and not workspace.exercise else {}),
+        )
 
 
 def move_plant(workspace: Workspace, x: float, y: float) -> None:

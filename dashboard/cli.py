@@ -12,6 +12,8 @@ BAD_INPUT = 2
 INTERRUPTED = 130
 
 FILE_HELP = "a scenario file, or a sample's name"
+SCHEDULER_HELP = "a Dask scheduler to run studies on; default: processes on this machine"
+SEVERAL: dict[str, Any] = {"action": "extend", "nargs": "+", "default": []}
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -54,6 +56,8 @@ def _front_parser() -> argparse.ArgumentParser:
     parser.add_argument("--port", type=int, metavar="N", help="default: the first free one from 8501")
     parser.add_argument("--host", default="127.0.0.1", help="the address to listen on (default: this machine only)")
     parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    parser.add_argument("--lessons", metavar="FOLDER", help="a folder of your own lessons")
+    parser.add_argument("--scheduler", metavar="ADDRESS", help=SCHEDULER_HELP)
     return parser
 
 
@@ -61,9 +65,7 @@ def _scenario_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", help=FILE_HELP)
     parser.add_argument(
         "--set",
-        action="extend",
-        nargs="+",
-        default=[],
+        **SEVERAL,
         metavar="NAME=VALUE",
         help="a setting of the model or an option of the method, such as p=10",
     )
@@ -89,6 +91,13 @@ def _solve_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--cores", type=int, metavar="N", help="default: all")
 
 
+def _sweep_arguments(parser: argparse.ArgumentParser) -> None:
+    _search_arguments(parser)
+    parser.add_argument("--vary", **SEVERAL, metavar="NAME=VALUES", help="such as p=1..5, beta=1,2 or beta=0.5..2:0.5")
+    parser.add_argument("--seeds", type=int, default=1, metavar="N", help="runs of each combination, from --seed on")
+    parser.add_argument("--scheduler", metavar="ADDRESS", help=SCHEDULER_HELP)
+
+
 def _evaluate_arguments(parser: argparse.ArgumentParser) -> None:
     _printing_arguments(parser)
     parser.add_argument("plan", metavar="PLAN.json", help="a result, or its model, facilities and routes")
@@ -100,18 +109,15 @@ def _import_arguments(parser: argparse.ArgumentParser) -> None:
         parser.add_argument(f"--{table}", metavar="F")
     parser.add_argument(
         "--column",
-        action="extend",
-        nargs="+",
-        default=[],
+        **SEVERAL,
         metavar="ROLE=HEADER",
         help="such as weight=POP2000; sites.id=NAME for one table; id= for no such column",
     )
     parser.add_argument("--coordinates", choices=["plane", "lonlat"], help="default: as the headers say")
     parser.add_argument("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark, where it is ambiguous")
     parser.add_argument("--encoding", help="such as cp1250, where the file is not Unicode")
-    several: dict[str, Any] = {"action": "extend", "nargs": "+", "default": []}
-    parser.add_argument("--sheet", **several, metavar="TABLE=NAME", help="a workbook's sheet, such as clients=Towns")
-    parser.add_argument("--swap", **several, choices=["clients", "sites", "rivals"], help="swap latitude and longitude")
+    parser.add_argument("--sheet", **SEVERAL, metavar="TABLE=NAME", help="a workbook's sheet, such as clients=Towns")
+    parser.add_argument("--swap", **SEVERAL, choices=["clients", "sites", "rivals"], help="swap latitude and longitude")
     parser.add_argument("--as-placed", action="store_true", help="points that seem swapped are right as they are")
     parser.add_argument("--drop-bad-rows", action="store_true", help="leave out faulty rows, and list them")
     parser.add_argument("-o", "--output", required=True, metavar="OUT.json")
@@ -125,11 +131,13 @@ def _export_arguments(ending: str | None, parser: argparse.ArgumentParser) -> No
     parser.set_defaults(ending=ending)
 
 
-COMMANDS: dict[str, tuple[str, str, Callable[[argparse.ArgumentParser], None]]] = {
+COMMANDS: dict[str, tuple[str, str, Callable[[argparse.ArgumentParser], object]]] = {
     "solve": ("solve", "Search for the best plan.", _solve_arguments),
     "evaluate": ("evaluate", "Score a plan.", _evaluate_arguments),
     "import": ("importing", "Build a scenario from tables.", _import_arguments),
+    "sweep": ("sweep", "Solve once for each combination of settings.", _sweep_arguments),
     "report": ("export", "Write a result as one self-contained page.", partial(_export_arguments, "html")),
     "export": ("export", "Write a result as a workbook, CSV files or GeoJSON.", partial(_export_arguments, None)),
+    "lesson": ("lesson", "Check a lesson's numbers against the engine.", lambda parser: parser.add_argument("file")),
     "list": ("listing", "List the samples, models, methods and settings.", lambda _parser: None),
 }

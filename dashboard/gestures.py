@@ -57,7 +57,8 @@ def delete_selection(workspace: Workspace) -> None:
 def _point(workspace: Workspace, gesture: Gesture) -> tuple[float, float]:
     """The pointer in the scenario's coordinates. A facility takes those of a client that it lands on."""
     scenario = workspace.scenario
-    client = edits.find(scenario, "clients", gesture.near or "") if gesture.kind == "facilities" else None
+    snaps = gesture.kind == "facilities" and by_hand.builds_anywhere(scenario, workspace.model)
+    client = edits.find(scenario, "clients", gesture.near or "") if snaps else None
     if client and client.x is not None and client.y is not None:
         return client.x, client.y
     if gesture.kind != "facilities" and not scenario.located:

@@ -3,7 +3,7 @@
 import logging
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any, Generic, Self, TypeVar
 
@@ -13,12 +13,15 @@ from engine.result import Plan, Result
 from engine.scenario import Scenario
 from engine.search import Progress, available_cores
 from engine.solving import furnish
+from engine.studies.running import run_study
+from engine.studies.study import Finished, Run
 
 # A reload drops the connection for a moment, and must not end the search.
 ABANDONED_AFTER_SECONDS = 4.0
 
 # First come, first served. A session has one search at a time, so nobody can fill the queue.
 _SEARCHES = ThreadPoolExecutor(max(2, available_cores()), "search")
+_STUDIES = ThreadPoolExecutor(1, "study")  # one fills every core
 _SCORINGS = ThreadPoolExecutor(32, "scoring")
 
 Product = TypeVar("Product")
@@ -100,3 +103,26 @@ class Scoring(Job[Result]):
 
     def work(self) -> Result:
         return engine.evaluate(self.scenario, furnish(self.scenario, self.plan))
+
+
+class Studying(Job[list[Finished]]):
+    """`finished` grows as runs end. `axes` holds the values that a sweep varies."""
+
+    queue = _STUDIES
+
+    def __init__(
+        self,
+        watcher: Callable[[], bool],
+        scenario: Scenario,
+        runs: Sequence[Run],
+        axes: Mapping[str, Sequence[Any]],
+        scheduler: str | None,
+    ) -> None:
+        super().__init__(watcher)
+        self.scenario, self.runs, self.axes, self.scheduler = scenario, runs, axes, scheduler
+        self.finished: list[Finished] = []
+
+    def work(self) -> list[Finished]:
+        return run_study(
+            self.scenario, self.runs, scheduler=self.scheduler, on_finished=self.finished.append, stop=self.stop
+        )

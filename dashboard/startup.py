@@ -1,11 +1,14 @@
 """What the launcher hands to the pages, which run in the same process."""
 
+from pathlib import Path
 from subprocess import Popen
 
 from engine.formats.document import Document
 
 # The file named on the command line. This is the only way that a path on the server gets opened.
 document: Document | None = None
+lessons: Path | None = None
+scheduler: str | None = None
 warm_up: Popen[bytes] | None = None
 
 

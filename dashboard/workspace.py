@@ -3,17 +3,19 @@
 import copy
 import secrets
 import threading
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple, Self
 
-from dashboard.jobs import Scoring, Solving
+from dashboard.jobs import Scoring, Solving, Studying
 from engine import catalog
 from engine.errors import InputError, Remedy
 from engine.formats.document import Answer, Document, Pin
 from engine.result import Plan
 from engine.scenario import Scenario
+from engine.settings import SETTINGS
+from engine.summary import readable
 
 UNDO_STEPS = 100
 # A hand-made plan is usually scored within this time, and then shows with no flicker of waiting.
@@ -44,6 +46,13 @@ class Notice(NamedTuple):
     remedy: Remedy | None = None
 
 
+class Exercise(NamedTuple):
+    """A student's plan has at most so many facilities, and gets no help with prices: new ones start at `price`."""
+
+    facilities: int | None
+    price: float | None
+
+
 class Workspace:
     def __init__(self, document: Document, watcher: Callable[[], bool] = lambda: True) -> None:
         self.now = _snapshot_of(document, next(iter(catalog.MODELS)))
@@ -53,6 +62,9 @@ class Workspace:
         self.notice: Notice | None = None
         self.job: Solving | Scoring | None = None
         self.choices: dict[str, Any] = {}  # the pages' controls, which Streamlit would forget
+        self.studies: dict[str, Studying] = {}
+        self.desks: dict[str, Workspace] = {}  # for lessons and puzzles, which must not touch the user's scenario
+        self.exercise: Exercise | None = None
         self.last_gesture = 0
         self.watcher = watcher
         self.lock = threading.RLock()  # Streamlit starts a new run before the old one has ended
@@ -62,8 +74,10 @@ class Workspace:
         other = copy.copy(self)
         other.past, other.future, other.choices = list(self.past), list(self.future), dict(self.choices)
         other.watcher, other.lock, other.last_gesture = watcher, threading.RLock(), 0
-        if self.job:
-            self.job.watchers.append(watcher)
+        other.studies, other.desks = dict(self.studies), {key: desk.fork(watcher) for key, desk in self.desks.items()}
+        for job in (self.job, *self.studies.values()):
+            if job:
+                job.watchers.append(watcher)
         return other
 
     @property
@@ -102,6 +116,16 @@ class Workspace:
         answers = sorted(self.now.answers.values(), key=lambda answer: answer.result.model != self.model)
         return Document(self.scenario, tuple(answers), self.now.pins)
 
+    @property
+    def results(self) -> list[Pin]:
+        """The pinned results, and then the model's last answer if it is not among them."""
+        answer = self.now.answers.get(self.model)
+        return [*self.now.pins, *([Pin("The present answer", answer)] if answer and not self.pinned else [])]
+
+    @property
+    def pinned(self) -> bool:
+        return any(pin.answer == self.now.answers.get(self.model) for pin in self.now.pins)
+
     @contextmanager
     def attempt(self) -> Iterator[None]:
         """Around anything the user asks for: bad input becomes a notice, and the work stays as it was."""
@@ -124,6 +148,23 @@ class Workspace:
         self._drop_job()
         self.commit(**vars(_snapshot_of(document, self.model)))
         self.selection = None
+
+    def pin(self) -> None:
+        if answer := self.now.answers.get(self.model):
+            label = f"{len(self.now.pins) + 1}. {_distinction(answer, self.now.pins)}"
+            self.commit(pins=(*self.now.pins, Pin(label, answer)))
+
+    def adopt(self, answer: Answer) -> None:
+        """Put another answer on the map, with the scenario that it was found for."""
+        self._drop_job()
+        model = answer.result.model
+        self.commit(scenario=answer.scenario, model=model, answers={**self.now.answers, model: answer})
+
+    def study(self, kind: str, job: Studying) -> None:
+        """Start a study. A session runs one at a time, so that none can fill the queue."""
+        for other in self.studies.values():
+            other.cancel()
+        self.studies[kind] = job.start()
 
     def forget_answer(self) -> None:
         self._drop_job()
@@ -177,6 +218,16 @@ class Workspace:
         if self.job:
             self.job.cancel()
         self.job = None
+
+
+def _distinction(answer: Answer, earlier: Sequence[Pin]) -> str:
+    """A name for a pin: the settings in which it differs from the last one, or else its main settings."""
+    result = answer.result
+    last = earlier[-1].answer.result.settings if earlier else {}
+    settings = {name: value for name, value in result.settings.items() if isinstance(value, int | float | str)}
+    names = [name for name in settings if last.get(name) != settings[name]][:2] or list(settings)[:2]
+    titles = SETTINGS[result.model].model_fields
+    return ", ".join(f"{titles[name].title} {readable(settings[name])}" for name in names)
 
 
 def _snapshot_of(document: Document, usual_model: str) -> Snapshot:

@@ -44,7 +44,7 @@ def solve(
     way = entry.method(method)
     if reason := way.refusal(scenario):
         raise InputError(reason)
-    _check_limits(seed, time_limit, iterations, cores)
+    check_limits(seed, time_limit, iterations, cores)
     if time_limit is None and iterations is None:
         time_limit = way.seconds
     chosen = validated(way.options, dict(options or {}), f"The options of {method}")
@@ -100,7 +100,7 @@ def furnish(scenario: Scenario, plan: Plan) -> Plan:
     return catalog.model(plan.model).problem_type()(scenario).furnish(plan)
 
 
-def _check_limits(seed: int, time_limit: float | None, iterations: int | None, cores: int | None) -> None:
+def check_limits(seed: int, time_limit: float | None, iterations: int | None, cores: int | None = None) -> None:
     if seed < 0:
         raise InputError(f"The seed should be 0 or more, but is {seed}.")
     if time_limit is not None and not 0 < time_limit < math.inf:

@@ -1,5 +1,6 @@
 """The script that Streamlit runs. It is alone here because its folder goes first on the import path."""
 
-from dashboard.views.shell import show
+if __name__ == "__main__":  # a study's worker processes import this file too, and need none of it
+    from dashboard.views.shell import show
 
-show()
+    show()

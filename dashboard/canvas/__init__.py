@@ -59,6 +59,7 @@ def show(
     editing: Editing | None = None,
     banner: str = "",
     tiles: Tiles | None = None,
+    pickable: bool = False,
 ) -> None:
     """Draw a figure. Maps with the same `view` share one zoom, which outlasts redraws and reloads."""
     data = {
@@ -70,16 +71,22 @@ def show(
         "description": description,
         "view": view,
         "banner": banner,
+        "pickable": pickable,
         "tiles": tiles._asdict() if tiles else None,
         "editing": editing and editing._asdict() | {"tools": [tool._asdict() for tool in editing.tools]},
     }
     mount = v2.component("rivalmap_canvas", js=_LOADER, isolate_styles=False)
-    mount(key=key, data=data, on_gestures_change=lambda: None)
+    mount(key=key, data=data, on_gestures_change=lambda: None, on_picked_change=lambda: None)
 
 
 def gestures(key: str) -> list[dict[str, Any]]:
     """The gestures that the canvas with this key is still waiting to have acknowledged."""
     return (st.session_state.get(key) or {}).get("gestures") or []
+
+
+def picked(key: str) -> list[int]:
+    """Where the last click on a pickable chart fell: its place along each axis."""
+    return (st.session_state.get(key) or {}).get("picked") or []
 
 
 @cache

@@ -21,6 +21,9 @@ def run(arguments: Namespace) -> None:
     if arguments.file:
         document = open_document(arguments.file)
         startup.document = document if locate(arguments.file) in samples().values() else verified(document)
+    if arguments.lessons and not Path(arguments.lessons).is_dir():
+        raise InputError(f"--lessons needs a folder, and {arguments.lessons} is not one.")
+    startup.lessons, startup.scheduler = arguments.lessons and Path(arguments.lessons), arguments.scheduler
     _check_address(arguments.host, arguments.port or 0)
     flags = {
         "server.address": arguments.host,

@@ -4,7 +4,7 @@ import time
 from argparse import Namespace
 
 import engine
-from dashboard.commands.inputs import assignments, configure, open_document, open_plan
+from dashboard.commands.inputs import open_document, open_plan, run_from
 from dashboard.commands.output import print_result, tell
 from engine.summary import number
 
@@ -12,8 +12,7 @@ SECONDS_BETWEEN_LINES = 1.0
 
 
 def run(arguments: Namespace) -> None:
-    scenario = open_document(arguments.file).scenario
-    scenario, options = configure(scenario, arguments.model, arguments.method, assignments(arguments.set))
+    scenario, options = run_from(arguments).prepare(open_document(arguments.file).scenario)
     result = engine.solve(
         scenario,
         arguments.model,

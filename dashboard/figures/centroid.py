@@ -5,7 +5,7 @@ from collections.abc import Collection, Sequence
 import numpy as np
 
 from dashboard.figures import marks
-from dashboard.figures.scene import Artist, ClientLook, Drawing, Scene, allocation_lines, regions_of
+from dashboard.figures.scene import Act, Artist, ClientLook, Drawing, Scene, allocation_lines, regions_of
 from dashboard.figures.style import INK, OURS, THEIRS, Trace, label, tint
 from engine.formats.document import Answer
 from engine.market import Market
@@ -27,9 +27,9 @@ def draw(scene: Scene, answer: Answer, layers: Collection[str]) -> Drawing:
     result, drawing = answer.result, Drawing()
     names = dict(zip(COLOURS, facility_names(result), strict=True))
     regions = regions_of(*answer)
-    if TERRITORIES in layers:
+    if TERRITORIES in layers and scene.act == Act.OUTCOME:
         drawing.below += [marks.area(region.shape, scene.screen, COLOURS[region.side], 0.16) for region in regions]
-    if not scene.stale:
+    if not scene.stale and scene.act == Act.OUTCOME:
         if DISKS in layers and regions:
             drawing.below += [_disks(scene, result, side) for side in COLOURS]
         if LINES in layers or (TERRITORIES in layers and not regions):
@@ -43,7 +43,7 @@ def draw(scene: Scene, answer: Answer, layers: Collection[str]) -> Drawing:
     drawing.above += [
         _facilities(scene, result.facilities, names["ours"], "Leader", sides[: len(result.facilities)]),
         _facilities(scene, result.follower, names["follower"], "Follower", sides[len(result.facilities) :]),
-    ]
+    ][: scene.act]
     return drawing
 
 

@@ -1,7 +1,7 @@
 """The map: the market's points, with the model's drawing below and above them."""
 
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from importlib import import_module
 from typing import Any
 
@@ -9,7 +9,7 @@ import numpy as np
 
 from dashboard.figures import marks
 from dashboard.figures.memo import per_object
-from dashboard.figures.scene import PLAIN_CLIENT, Artist, ClientLook, Drawing, Scene
+from dashboard.figures.scene import PLAIN_CLIENT, Act, Artist, ClientLook, Drawing, Scene
 from dashboard.figures.screen import Screen
 from dashboard.figures.style import INK, NEUTRAL, PAPER, THEIRS, Figure, Trace, label, layout, tint
 from engine import catalog
@@ -40,7 +40,7 @@ def usual_layers(model: str) -> list[str]:
     return [name for name, usual in layers_of(model).items() if usual]
 
 
-def market_map(scene: Scene) -> Figure:
+def market_map(scene: Scene, overlay: Sequence[Trace] = ()) -> Figure:
     layers = usual_layers(scene.model) if scene.layers is None else scene.layers
     drawing = artist(scene.model).draw(scene, scene.answer, layers) if scene.answer else Drawing()
     if scene.stale:
@@ -49,7 +49,7 @@ def market_map(scene: Scene) -> Figure:
     drawing = drawing.over(artist(scene.model).setting(scene, layers))
     drawing.below[:0] = [dict(_outlines(scene.screen, scene.scenario))]
     crowd = [*_sites(scene), *_clients(scene, drawing)]
-    traces = [*drawing.below, *crowd, *_names(scene, layers), *_rivals(scene), *drawing.above]
+    traces = [*drawing.below, *crowd, *_names(scene, layers), *_rivals(scene), *drawing.above, *overlay]
     traces = [trace for trace in traces if len(trace["x"])]
     traces += _selection(scene, traces)
     if len(scene.screen.points) > marks.MOST_SVG_POINTS:
@@ -109,7 +109,7 @@ def _clients(scene: Scene, drawing: Drawing) -> list[Trace]:
 
 def _sites(scene: Scene) -> list[Trace]:
     sites, traces = scene.scenario.sites, []
-    result = scene.answer.result if scene.answer and not scene.stale else None
+    result = scene.answer.result if scene.answer and not scene.stale and scene.act >= Act.REPLY else None
     built_on = {facility.site for facility in (*result.facilities, *result.follower)} if result else set()
     for status, (name, symbol) in SITE_SYMBOLS.items():
         rows = [row for row, site in enumerate(sites) if site.status == status and site.id not in built_on]

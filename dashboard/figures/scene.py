@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
+from enum import IntEnum
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -17,6 +18,15 @@ from engine.result import Result
 from engine.scenario import Scenario
 
 MOST_LINES = 3000
+
+
+class Act(IntEnum):
+    """How much of the game is revealed."""
+
+    MARKET = 0
+    LEADER = 1
+    REPLY = 2
+    OUTCOME = 3
 
 
 class ClientLook(NamedTuple):
@@ -38,6 +48,7 @@ class Scene:
     layers: Collection[str] | None = None
     selection: tuple[str, str] | None = None
     scale: float = 1.0
+    act: Act = Act.OUTCOME
 
     @classmethod
     def of(cls, answer: Answer, **settings: Any) -> "Scene":

@@ -11,7 +11,7 @@ from engine import catalog
 from engine.formats.document import Answer
 from engine.summary import provenance
 
-TABLE_HEIGHT = "max(calc(100vh - 33rem), 9rem)"
+TABLE_HEIGHT = "max(calc(100vh - 38rem), 8rem)"
 
 
 def show(own: Workspace) -> None:
@@ -58,8 +58,15 @@ def _details(own: Workspace, answer: Answer) -> None:
     history, seconds = (progress.history, progress.seconds) if progress else (result.history, result.seconds)
     if not own.stale:
         panel.details(own, answer)
-    if result.moves and not own.job:
-        widgets.button("Watch the search", replay.begin, own, icon=":material/replay:", width="stretch")
+    if not own.job and not own.stale:
+        with st.container(horizontal=True, gap="xsmall", wrap=False):
+            label, about = (
+                "Pinned" if own.pinned else "Pin",
+                "Keep this answer, to compare on Explore or show on Present",
+            )
+            widgets.button(label, own.pin, icon=":material/push_pin:", disabled=own.pinned, help=about, width="stretch")
+            if result.moves:
+                widgets.button("Watch the search", replay.begin, own, icon=":material/replay:", width="stretch")
     if history and not own.stale:
         figure = convergence(history, seconds, entry.objective)
         canvas.show(figure, "convergence", "clamp(120px, 17vh, 220px)", description="The best plan's value over time")

@@ -1,8 +1,8 @@
 """Upload tables, check how they were read, and make them the scenario."""
 
-import hashlib
 import re
 from collections.abc import Mapping
+from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
@@ -36,6 +36,15 @@ SETTINGS: dict[str, tuple[str, dict[str | None, str]]] = {
 }
 
 
+@dataclass
+class _Said:
+    """What the user has said about one table."""
+
+    columns: dict[str, str | None] = field(default_factory=dict)
+    swapped: bool = False
+    as_placed: bool = False
+
+
 def show(own: Workspace) -> None:
     uploads = {}
     for kind, column in zip(ROLES_OF, st.columns(len(ROLES_OF)), strict=True):
@@ -48,8 +57,7 @@ def show(own: Workspace) -> None:
             "other tables are optional.\nYou will see how each was read before anything on the map changes."
         )
         return
-    # What the user has said applies to these very files.
-    said = st.session_state.setdefault(f"said.{_signature(tables)}", {"columns": {}, "swap": set()})
+    said = {kind: _said_of(kind, table) for kind, table in tables.items()}
     questions, picture = st.columns([3, 2], gap="medium")
     with questions.container(gap="xsmall"):
         verdict, details = st.container(gap="xsmall"), st.container(gap="xsmall")
@@ -58,11 +66,11 @@ def show(own: Workspace) -> None:
             adding = "clients" not in tables or st.checkbox("Keep the other layers on the map")
     request = Request(
         tables,
-        said["columns"],
+        {kind: own_words.columns for kind, own_words in said.items()},
         stated["coordinates"],
         stated["decimal"],
-        said["swap"],
-        said.get("as placed", False),
+        [kind for kind in said if said[kind].swapped],
+        any(own_words.as_placed for own_words in said.values()),
         own.scenario if adding else None,
     )
     reading = read_tables(request) if tables else Reading()
@@ -70,7 +78,7 @@ def show(own: Workspace) -> None:
     with verdict:
         _verdict(own, reading, said)
     with details:
-        _columns(tables, reading, said["columns"])
+        _columns(tables, reading, said)
     with picture:
         if reading.scenario:
             figure = market_map(Scene(reading.scenario, own.model))
@@ -115,9 +123,9 @@ def _kept(name: str, version: object, make: Any) -> Any:
     return st.session_state[name][1]
 
 
-def _signature(tables: Mapping[str, Table]) -> str:
-    parts = [(kind, table.name, table.header, table.rows[0]) for kind, table in tables.items()]
-    return hashlib.sha256(repr(parts).encode()).hexdigest()[:12]
+def _said_of(kind: str, table: Table) -> _Said:
+    """It holds for this very table, whatever else is uploaded or removed."""
+    return _kept(f"said.{kind}", (table.name, table.header, table.rows[0]), _Said)
 
 
 def _setting(name: str) -> str | None:
@@ -132,7 +140,7 @@ def _without_flags(text: str) -> str:
     return re.sub(r" \(--[^)]*\)", "", text)
 
 
-def _verdict(own: Workspace, reading: Reading, said: dict[str, Any]) -> None:
+def _verdict(own: Workspace, reading: Reading, said: Mapping[str, _Said]) -> None:
     for question in reading.questions:
         words.notice(_without_flags(question), is_error=True)
     if reading.faults:
@@ -141,18 +149,20 @@ def _verdict(own: Workspace, reading: Reading, said: dict[str, Any]) -> None:
         )
     with st.container(horizontal=True, vertical_alignment="center"):
         for layer in dict.fromkeys(reading.swaps):
-            widgets.button(f"Swap them in the {layer}", said["swap"].symmetric_difference_update, {layer})
+            widgets.button(f"Swap them in the {layer}", setattr, said[layer], "swapped", not said[layer].swapped)
         if reading.scenario and (reading.swaps or any("far from the rest" in fault.what for fault in reading.faults)):
-            widgets.button("The positions are right", said.update, {"as placed": True})
+            widgets.button(
+                "The positions are right", lambda: [setattr(table, "as_placed", True) for table in said.values()]
+            )
         if reading.scenario and not reading.questions:
             label = "Leave those rows out, and use the rest" if reading.faults else "Use these data"
             widgets.button(label, _accept, own, reading.scenario, type="primary", icon=":material/check:")
             words.aside("Undo brings back what is on the map now.")
 
 
-def _columns(tables: Mapping[str, Table], reading: Reading, chosen: dict[str, dict[str, str | None]]) -> None:
+def _columns(tables: Mapping[str, Table], reading: Reading, said: Mapping[str, _Said]) -> None:
     for (kind, table), tab in zip(tables.items(), st.tabs([kind.title() for kind in tables] or [" "]), strict=False):
-        shown, own = table.header[:40], chosen.setdefault(kind, {})
+        shown, own = table.header[:40], said[kind].columns
         with tab.container(gap="xsmall"):
             for role, column in zip(ROLES_OF[kind], st.columns(6, gap="xsmall"), strict=False):
                 with column:

@@ -17,8 +17,12 @@ _MOVE, _PLAYING = "replay.move", "replay.playing"
 
 
 def begin(own: Workspace) -> None:
-    own.choices.update({MODE: REPLAY, _MOVE: 1, _PLAYING: True})
+    own.choices.update({MODE: REPLAY, _MOVE: 1, _PLAYING: True, "present.result": _place_of_answer(own)})
     session.go_to("present")
+
+
+def _place_of_answer(own: Workspace) -> int:
+    return [pin.answer for pin in own.results].index(own.now.answers[own.model])
 
 
 def controls(own: Workspace, answer: Answer) -> tuple[Answer, str]:

@@ -5,9 +5,16 @@ from pathlib import Path
 import streamlit as st
 
 from dashboard import session
-from dashboard.views import data, plan, present
+from dashboard.views import data, explore, links, plan, present, teach
 
 HERE = Path(__file__).parent
+PAGES = {
+    "plan": (plan.show, "map"),
+    "data": (data.show, "table"),
+    "explore": (explore.show, "query_stats"),
+    "present": (present.show, "co_present"),
+    "teach": (teach.show, "school"),
+}
 
 
 def show() -> None:
@@ -15,14 +22,14 @@ def show() -> None:
     st.logo(str(HERE / "logo.svg"))
     st.html(HERE / "style.css")
     pages = {
-        "plan": st.Page(plan.show, title="Plan", icon=":material/map:", default=True),
-        "data": st.Page(data.show, title="Data", icon=":material/table:", url_path="data"),
-        "present": st.Page(present.show, title="Present", icon=":material/co_present:", url_path="present"),
+        name: st.Page(view, title=name.title(), icon=f":material/{icon}:", url_path=name, default=name == "plan")
+        for name, (view, icon) in PAGES.items()
     }
     page = st.navigation(list(pages.values()), position="top")
     own = session.workspace()
     own.collect()
-    if destination := own.choices.pop(session.DESTINATION, None):
+    links.follow(own, st.query_params.to_dict())
+    if (destination := own.choices.pop(session.DESTINATION, None)) and destination != page.url_path:
         st.switch_page(pages[destination])
     session.remember()
     page.run()

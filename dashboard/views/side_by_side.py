@@ -1,12 +1,13 @@
 """Several answers next to each other, on maps that zoom together."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 
 import streamlit as st
 
 from dashboard import canvas
 from dashboard.figures.market_map import market_map
 from dashboard.figures.scene import Scene
+from dashboard.figures.style import Trace
 from dashboard.jobs import Solving
 from dashboard.views import words
 from dashboard.workspace import Workspace
@@ -41,9 +42,12 @@ def show(
     dialog()
 
 
-def card(name: str, answer: Answer, key: str, view: str, height: str) -> None:
-    words.title(name)
-    canvas.show(market_map(Scene.of(answer, scale=0.75)), key, height, description=f"Map of {name}", view=view)
+def card(name: str, answer: Answer, key: str, view: str, height: str, overlay: Sequence[Trace] = ()) -> None:
+    if name:
+        words.title(name)
+    canvas.show(
+        market_map(Scene.of(answer, scale=0.75), overlay), key, height, description=f"Map of {name or key}", view=view
+    )
     summary = catalog.model(answer.result.model).summarize(*answer)
     words.verdict(summary.sentence, words.badges(answer.result), summary.key_figures)
 

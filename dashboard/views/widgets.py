@@ -153,3 +153,8 @@ def answer_or_advice(own: Workspace) -> Answer | None:
     elif not catalog.fits(own.scenario, answer.result):
         words.notice("The scenario has changed since this answer. It is shown with the scenario as it was then.")
     return answer
+
+
+def model_choice(key: str, usual: str) -> str:
+    titles = {entry.name: entry.title for entry in catalog.MODELS.values()}
+    return choice(st.selectbox, "Model", key, usual, options=list(titles), format_func=titles.get)

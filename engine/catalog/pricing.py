@@ -22,8 +22,8 @@ $$
 
 A rival with a price lowers $b_j$ to what client $j$ would pay there.
 """,
-    tie_rule="Between equal payments a client takes the nearer, and so dearer, site. It buys at exactly its budget, and "
-    "prefers us to a rival that costs the same.",
+    tie_rule="Between equal payments a client takes the nearer, and so dearer, site. It buys at exactly its budget, "
+    "and prefers us to a rival that costs the same.",
     reads=lambda _scenario: MARKET,
     methods=(
         Method(

@@ -56,8 +56,9 @@ def import_tables(request: Request, *, drop_faulty: bool = False) -> tuple[Scena
     reading = read_tables(request)
     obstacles, faults = list(reading.questions), [str(fault) for fault in reading.faults]
     if faults and not (drop_faulty and reading.scenario):
-        obstacles.append(bullet_list("Some rows cannot be used", faults, MOST_FAULTS_LISTED))
-        obstacles.append("Mend those rows, or leave them out with --drop-bad-rows.")
+        obstacles.append(
+            bullet_list("Mend these rows, or leave them out (--drop-bad-rows)", faults, MOST_FAULTS_LISTED)
+        )
     if obstacles or reading.scenario is None:
         raise InputError("\n".join(obstacles))
     return reading.scenario, [*reading.notes, *(f"Left out: {fault}" for fault in faults)]

@@ -43,7 +43,7 @@ class Text(NamedTuple):
 
 def decode(file: File, encoding: str | None = None) -> Text:
     limits.require_at_most(limits.FILE_BYTES, len(file.data), "bytes", file.name)
-    known = encoding or _evident_encoding(file.data)
+    known = encoding or _evident_encoding(file)
     used = known or _likely_code_page(file.data)
     try:
         content = file.data.decode(used).lstrip("\ufeff").rstrip("\x1a")
@@ -65,7 +65,8 @@ def decode(file: File, encoding: str | None = None) -> Text:
     )
 
 
-def _evident_encoding(data: bytes) -> str | None:
+def _evident_encoding(file: File) -> str | None:
+    data = file.data
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding
@@ -75,8 +76,13 @@ def _evident_encoding(data: bytes) -> str | None:
             return encoding
     try:
         data.decode("utf-8")
-    except UnicodeError:
-        return None
+    except UnicodeDecodeError as error:
+        text = data.decode("utf-8", errors="replace")
+        broken = text.count("\ufffd")
+        if len(text) - len(text.encode("ascii", errors="ignore")) < 3 * broken:
+            return None
+        line = data.count(b"\n", 0, error.start) + 1
+        raise InputError(f"{file.name} is UTF-8 but for a stray byte in line {line}. Retype that line.") from None
     return "utf-8"
 
 

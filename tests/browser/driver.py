@@ -111,7 +111,7 @@ class Visitor:
         self.settle()
 
     def choose(self, label, option):
-        self.page.get_by_test_id("stSelectbox").filter(has_text=label).get_by_role("combobox").first.click()
+        self.page.get_by_role("combobox", name=label).locator("visible=true").first.click()
         self.page.get_by_role("option", name=option).first.click()
         self.settle()
 

@@ -81,3 +81,9 @@ def test_a_search_ends_when_nobody_watches(monkeypatch):
     own.solve(time_limit=600)
     finish(own)
     assert own.answer.result.stopped == "stopped"
+
+
+def test_on_sites_a_nearby_client_does_not_pull_a_facility_to_another_site():
+    own = Workspace(Document(game([(0, 0), (9, 9)], sites=[(0, 0), (1, 0)])))
+    do(own, "add", kind="facilities", x=1, y=0, near="c1")
+    assert own.answer.result.facilities[0].site == "s2"

@@ -84,8 +84,16 @@ class Canvas {
       this.viewport?.prepare(layout, this.data.view);
       Plotly.react(this.plot, data, { ...layout, width, height }, { ...CONFIG, scrollZoom: !!this.viewport });
       this.viewport?.afterDraw();
+      if (this.data.pickable) this.listenForPicks();
     }
     this.editor?.afterDraw();
+  }
+
+  listenForPicks() {
+    this.plot.removeAllListeners("plotly_click");
+    this.plot.on("plotly_click", ({ points: [{ pointIndex }] }) =>
+      this.component.setStateValue("picked", [pointIndex].flat().reverse()),
+    );
   }
 
   themed(ink, paper) {

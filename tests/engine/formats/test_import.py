@@ -136,6 +136,7 @@ def test_a_legacy_code_page_is_detected_and_announced():
         ("id,east,up\na,1,2\n", "no column that is clearly x or y.*It has id, east, up"),
         ('id,x,y\n"a,1,2\nb,3,4\n', "row 2: a quotation mark is never closed"),
         ("id,x,y\n", "no rows"),
+        ("id,x,y\nGenève,1,2\nZürich,3,4\n".encode() + b"B\xe2le,5,6\n", "stray byte in line 4"),
         (workbook(One=ROWS, Two=ROWS), "2 sheets with data. Choose one of: One, Two"),
         (b"PK\x03\x04 broken", "not an Excel workbook"),
         (b"\xd0\xcf\x11\xe0", "old or password-protected"),

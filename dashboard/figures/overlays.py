@@ -1,0 +1,66 @@
+"""Marks that other pages lay over the map."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from dashboard.figures import marks
+from dashboard.figures.screen import Screen, screen_of
+from dashboard.figures.style import GREEN, INK, OURS, Trace, label, tint
+from engine.geometry.distance import extent_of
+from engine.result import Facility
+from engine.scenario import Scenario
+from engine.studies.comparison import Comparison
+from engine.studies.findings import Choice
+from engine.summary import percent
+
+HINT_RADIUS = 0.13
+
+
+def differences(scenario: Scenario, comparison: Comparison) -> list[Trace]:
+    """Rings round the clients that changed hands, and where each facility was before."""
+    screen, switched = screen_of(scenario), {switch.client for switch in comparison.switches}
+    clients = screen.places["clients"][[client.id in switched for client in scenario.clients]]
+    ring = {"symbol": "circle-open", "size": 19 if len(clients) < 200 else 8, "color": INK, "line": {"width": 1.3}}
+    left = [
+        (before, after)
+        for before, after, _ in comparison.changes
+        if before and (not after or before.site != after.site or before.x != after.x)
+    ]
+    starts = screen.of_facilities([before for before, _ in left])
+    ends = screen.of_facilities([after or before for before, after in left])
+    ghost = {"symbol": "x-thin", "size": 11, "line": {"color": INK, "width": 2}}
+    return [
+        marks.points(clients, "Changed hands", ring, ()),
+        marks.segments(starts, ends, INK, 1.5, dash="dot"),
+        marks.points(starts, "Was here", ghost, ()),
+    ]
+
+
+def frequencies(screen: Screen, choices: Sequence[Choice]) -> list[Trace]:
+    shares = np.array([choice.share for choice in choices])
+    marker = {
+        "size": (10 + 42 * np.sqrt(shares)).tolist(),
+        "color": tint(OURS, 0.45),
+        "line": {"color": OURS, "width": 2},
+    }
+    hover = [
+        f"<b>{label(choice.place.site or 'This area')}</b><br>Chosen in {percent(choice.share, 1)} of runs"
+        for choice in choices
+    ]
+    captions = marks.caption([percent(share, 1) if share >= 0.1 else "" for share in shares], "middle center")
+    return [
+        marks.points(
+            screen.of_facilities([choice.place for choice in choices]), "How often chosen", marker, hover, **captions
+        )
+    ]
+
+
+def hint_ring(screen: Screen, facility: Facility) -> list[Trace]:
+    """A ring that holds the facility, but not at its centre."""
+    (point,), radius = screen.of_facilities([facility]), HINT_RADIUS * extent_of(screen.points)
+    turn, lean = np.linspace(0, 2 * np.pi, 73), 1000 * point.sum()
+    centre = point + 0.5 * radius * np.array([np.cos(lean), np.sin(lean)])
+    return [
+        marks.lines([centre + radius * np.column_stack([np.cos(turn), np.sin(turn)])], GREEN, 3, "dash", name="Hint")
+    ]

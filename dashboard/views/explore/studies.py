@@ -1,0 +1,81 @@
+"""What the three kinds of study share: their frame, the Run button, progress and Cancel."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import streamlit as st
+
+from dashboard import startup
+from dashboard.jobs import Studying
+from dashboard.views import widgets, words
+from dashboard.workspace import Workspace
+from engine import catalog
+from engine.errors import bullet_list
+from engine.studies.study import Run
+
+HEIGHT = "max(calc(100vh - 12.5rem), 380px)"
+
+
+def frame(own: Workspace, about: str) -> tuple[Any, Any]:
+    """The places for a study's controls and for its findings."""
+    with st.container(key="workbench", horizontal=True, gap="medium"):
+        controls, findings = (st.container(key=key, gap="xsmall") for key in ("controls", "stage"))
+    with controls:
+        words.title(own.scenario.name)
+        words.aside(f"{catalog.model(own.model).title}. {about}")
+    return controls, findings
+
+
+def launcher(
+    own: Workspace, kind: str, plan: Callable[[Run], Sequence[Run]], axes: dict[str, list[Any]] | None = None
+) -> None:
+    """`plan` makes the study's runs from a base run, and may fill in `axes` as it does."""
+    seconds = widgets.choice(
+        st.number_input,
+        "Seconds for each run",
+        f"{kind}.seconds",
+        1.0 if kind == "race" else 0.5,
+        min_value=0.05,
+        max_value=600.0,
+        step=0.5,
+        format="%g",
+    )
+
+    def start() -> None:
+        runs = plan(Run(own.model, seed=own.choices.get("seed", 1), time_limit=seconds))
+        own.study(kind, Studying(own.watcher, own.scenario, runs, axes or {}, startup.scheduler))
+
+    study = own.studies.get(kind)
+    if study and not study.done.is_set():
+        widgets.button(
+            "Cancel", study.cancel, icon=":material/stop:", width="stretch", help="What has finished is kept"
+        )
+        seen = len(study.finished), False
+        widgets.rerun_on_news(lambda: (len(study.finished), study.done.is_set()), seen, lambda: _progress(study), 0.6)
+    else:
+        widgets.button("Run", start, type="primary", icon=":material/play_arrow:", width="stretch")
+    widgets.show_notice()
+
+
+def _progress(study: Studying) -> None:
+    count = len(study.finished)
+    text = f"{count} of {len(study.runs)} runs" if study.started else "Waiting for other people's studies…"
+    st.progress(count / len(study.runs), text)
+
+
+def with_results(own: Workspace, kind: str, invitation: str) -> Studying | None:
+    """The study of this kind, once it has a result to show. Says what there is to say about it."""
+    study = own.studies.get(kind)
+    if study is None:
+        words.notice(invitation)
+        return None
+    if study.error:
+        words.notice(str(study.error), is_error=True)
+    if errors := list(dict.fromkeys(finished.error for finished in study.finished if finished.error)):
+        words.notice(bullet_list("Some runs have no plan", errors, 2), is_error=True)
+    entry = catalog.model(study.runs[0].model)
+    if entry.name != own.model or entry.fingerprint(study.scenario) != entry.fingerprint(own.scenario):
+        words.notice("The scenario or the model has changed since this study. Run it again to bring it up to date.")
+    if study.done.is_set() and len(study.finished) < len(study.runs) and not study.error:
+        words.aside(f"Cancelled after {len(study.finished)} of {len(study.runs)} runs.")
+    return study if any(finished.result for finished in study.finished) else None

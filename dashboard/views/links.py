@@ -1,0 +1,32 @@
+"""Links that open a sample, a lesson or a puzzle: ?sample=NAME&model=M, ?lesson=NAME, ?puzzle=M&seed=N."""
+
+from collections.abc import Mapping
+
+from dashboard import session
+from dashboard.views import teach
+from dashboard.views.teach import lessons, puzzle
+from dashboard.workspace import Workspace
+from engine import catalog
+from engine.errors import InputError
+
+
+def follow(own: Workspace, link: Mapping[str, str]) -> None:
+    if not link.keys() & {"sample", "model", "lesson", "puzzle"}:
+        return
+    with own.attempt():
+        if "sample" in link:
+            own.open(session.sample(link["sample"]))
+        if "model" in link:
+            own.choose_model(catalog.model(link["model"]).name)
+        if "lesson" in link:
+            if link["lesson"] not in lessons.paths():
+                raise InputError(f"There is no lesson called {link['lesson']}. There are {', '.join(lessons.paths())}.")
+            own.choices.update({teach.PART: teach.LESSONS, lessons.CHOICE: link["lesson"]})
+            session.go_to("teach")
+        if "puzzle" in link:
+            seed = link.get("seed", "1")
+            if not (seed.isascii() and seed.isdigit() and len(seed) < 7):
+                raise InputError(f"A puzzle's seed is a whole number of up to six digits, not “{seed:.20}”.")
+            model = catalog.model(link["puzzle"]).name
+            own.choices.update({teach.PART: teach.PUZZLE, puzzle.MODEL: model, puzzle.SEED: int(seed)})
+            session.go_to("teach")

@@ -1,0 +1,12 @@
+"""The Teach page: lessons, puzzles, and how each model works."""
+
+from dashboard.session import workspace
+from dashboard.views import widgets
+from dashboard.views.teach import how_it_works, lessons, puzzle
+
+PART, LESSONS, PUZZLE = "teach.part", "Lessons", "Beat the solver"
+PARTS = {LESSONS: lessons.show, PUZZLE: puzzle.show, "How it works": how_it_works.show}
+
+
+def show() -> None:
+    PARTS[widgets.parts(PART, list(PARTS))](workspace())

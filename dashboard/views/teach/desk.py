@@ -1,0 +1,89 @@
+"""A student's desk: a workspace of its own, on which only the plan can be changed."""
+
+from collections.abc import Sequence
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from dashboard import by_hand, canvas, gestures
+from dashboard.figures.market_map import market_map
+from dashboard.figures.scene import Scene
+from dashboard.figures.style import Trace
+from dashboard.views import widgets, words
+from dashboard.views.panels import panel_for
+from dashboard.workspace import Workspace
+from engine import catalog
+from engine.result import Facility
+
+HEIGHT = "max(calc(100vh - 8.8rem), 420px)"
+DRAG = canvas.Tool("", "Drag", "Drag a facility, and the market answers.")
+MOST_EDITED = 6
+
+
+def frame() -> tuple[Any, Any, Any]:
+    with st.container(key="workbench", horizontal=True, gap="small"):
+        left, middle, right = (st.container(key=key, gap="xsmall") for key in ("reading", "stage", "controls"))
+    return left, middle, right
+
+
+def catch_up(desk: Workspace) -> None:
+    desk.collect()
+    gestures.apply_new(desk, canvas.gestures(_key(desk)))
+    if job := desk.job:
+        widgets.rerun_on_news(job.done.is_set, False, lambda: words.aside("Working it out…"), 0.3)
+
+
+def show_map(desk: Workspace, *, may_add: bool, overlay: Sequence[Trace] = ()) -> None:
+    adding = [tool for tool in panel_for(desk.model).tools if tool.kind == "facilities" and may_add]
+    acknowledged, selected = desk.last_gesture, desk.selection is not None
+    editing = canvas.Editing(
+        [*adding, DRAG], acknowledged, bool(desk.past), bool(desk.future), selected and may_add, ["facilities"]
+    )
+    figure = market_map(Scene(desk.scenario, desk.model, desk.answer, selection=desk.selection), overlay)
+    banner = "Click the map to place your first facility" if may_add and not desk.plan else ""
+    canvas.show(
+        figure,
+        _key(desk),
+        HEIGHT,
+        description="The market and your plan",
+        view=desk.now.view,
+        editing=editing,
+        banner=banner,
+    )
+
+
+def show_answer(desk: Workspace) -> None:
+    """What went wrong, if anything; the market's answer; and each facility's price or design."""
+    widgets.show_notice()
+    if desk.notice:
+        words.notice(desk.notice.text, is_error=True)
+    if not (answer := desk.answer):
+        return
+    summary = catalog.model(desk.model).summarize(*answer)
+    words.verdict(summary.sentence, (), summary.key_figures[:2], faded=desk.stale)
+    for index, facility in enumerate(answer.result.facilities[:MOST_EDITED]):
+        if facility.price is not None or facility.design:
+            _decision(desk, index, facility)
+
+
+def _decision(desk: Workspace, index: int, facility: Facility) -> None:
+    name, control = st.columns([2, 3], vertical_alignment="center", gap="xsmall")
+    what = "design" if facility.design else "price"
+    with name:
+        words.plain(f"{what.title()} {'in' if facility.zone else 'at'} {facility.zone or facility.site}")
+    widget: Any = partial(st.number_input, step=1.0, format="%0.4g")
+    if facility.design:
+        widget = partial(st.selectbox, options=[design.id for design in desk.scenario.settings("design").designs])
+
+    def change(value: Any) -> None:
+        with desk.attempt():
+            by_hand.change(desk, index, **{what: value})
+
+    with control:
+        label, key = f"{what.title()} {index + 1}", f"desk.{what}.{index}"
+        widgets.bound(widget, label, key, getattr(facility, what), change, label_visibility="collapsed")
+
+
+def _key(desk: Workspace) -> str:
+    return f"desk-{desk.now.view}"

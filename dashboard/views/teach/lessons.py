@@ -1,0 +1,117 @@
+"""A lesson: a small live scenario, something to predict, something to try, and the explanation."""
+
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import streamlit as st
+
+from dashboard import startup
+from dashboard.views import widgets, words
+from dashboard.views.teach import desk
+from dashboard.workspace import Workspace
+from engine.errors import InputError
+from engine.formats.document import Document
+from engine.result import Plan
+from engine.teaching.lessons import Case, Lesson, load_lesson
+from sample_data import lessons
+
+CHOICE = "lesson"
+QUICK_SECONDS = 0.5
+
+
+def paths() -> dict[str, Path]:
+    return lessons(startup.lessons)
+
+
+@cache
+def _loaded(path: Path, _changed: float) -> Lesson | InputError:
+    try:
+        return load_lesson(path)
+    except InputError as error:
+        return error
+
+
+def show(own: Workspace) -> None:
+    loaded = {name: _loaded(path, path.stat().st_mtime) for name, path in paths().items()}
+    usable = {name: lesson for name, lesson in loaded.items() if isinstance(lesson, Lesson)}
+    names = sorted(usable, key=lambda name: usable[name].order)
+    reading, stage, side = desk.frame()
+    with reading:
+        for error in loaded.values():
+            if isinstance(error, InputError):
+                words.notice(str(error), is_error=True)
+        name = widgets.choice(
+            st.selectbox,
+            "Lesson",
+            CHOICE,
+            names[0],
+            options=names,
+            format_func=lambda key: usable[key].title,
+            label_visibility="collapsed",
+        )
+        lesson = usable[name]
+        predicted = _text(own, name, lesson)
+    key = f"lesson.{name}.{hash(lesson.model_dump_json())}"
+    if key not in own.desks:
+        own.desks[key] = Workspace(Document(lesson.scenario), own.watcher)
+        own.desks[key].choose_model(lesson.model)
+        _show_case(own.desks[key], lesson, next(iter(lesson.cases.values())))
+        own.desks[key].past.clear()
+    table = own.desks[key]
+    with side:
+        status, body = st.container(), st.container(gap="xsmall")
+    with status:
+        desk.catch_up(table)
+    with stage:
+        desk.show_map(table, may_add=False)
+    with body:
+        desk.show_answer(table)
+        if predicted:
+            _experiments(table, lesson)
+
+
+def _text(own: Workspace, name: str, lesson: Lesson) -> bool:
+    """Whether the student has made a prediction."""
+    words.plain(lesson.filled(lesson.story))
+    words.heading(f"Predict: {lesson.filled(lesson.question)}")
+    guess = widgets.choice(
+        st.selectbox,
+        "Your prediction",
+        f"guess.{name}",
+        None,
+        options=lesson.options,
+        index=None,
+        placeholder="Choose one",
+        label_visibility="collapsed",
+    )
+    if guess is None:
+        return False
+    if own.choices.get(f"revealed.{name}"):
+        words.notice("You were right." if guess == lesson.correct else f"Not quite. The answer: {lesson.correct}.")
+        words.plain(lesson.filled(lesson.explanation))
+    else:
+        words.heading("Try it")
+        words.plain(lesson.filled(lesson.task))
+        widgets.button("Show the explanation", own.choices.update, {f"revealed.{name}": True}, type="primary")
+    return True
+
+
+def _experiments(table: Workspace, lesson: Lesson) -> None:
+    def change(changes: dict[str, Any]) -> None:
+        table.edit(table.scenario.with_settings(lesson.model, changes))
+        table.solve(time_limit=QUICK_SECONDS)
+
+    widgets.form(table.scenario.settings(lesson.model), lesson.controls, "lesson.settings", change)
+    words.aside("Put on the map:")
+    for name, case in lesson.cases.items():
+        widgets.button(case.label, _show_case, table, lesson, case, key=f"case.{name}", width="stretch")
+
+
+def _show_case(table: Workspace, lesson: Lesson, case: Case) -> None:
+    with table.attempt():
+        if case.facilities:
+            table.try_plan(Plan(model=lesson.model, facilities=case.facilities), lesson.scenario_for(case))
+        else:
+            table.edit(lesson.scenario_for(case))
+            table.solve(method=case.method, iterations=case.iterations)

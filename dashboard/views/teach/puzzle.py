@@ -1,0 +1,134 @@
+"""Beat the solver: place the facilities yourself, and see how close you come."""
+
+import streamlit as st
+
+from dashboard import canvas
+from dashboard.figures import overlays
+from dashboard.figures.market_map import market_map
+from dashboard.figures.scene import Scene
+from dashboard.views import widgets, words
+from dashboard.views.teach import desk
+from dashboard.workspace import Exercise, Workspace
+from engine import catalog
+from engine.formats.document import Answer, Document
+from engine.result import Facility, Plan, Result
+from engine.scenario import Scenario
+from engine.summary import counted, number, quality
+from engine.teaching.puzzles import SOLVER_ITERATIONS, hint, puzzle, starting_price
+
+MODEL, SEED = "puzzle.model", "puzzle.seed"
+SEEDED, OWN = "A numbered puzzle", "My scenario"
+LONGEST_WAIT = 30
+
+
+def show(own: Workspace) -> None:
+    reading, stage, side = desk.frame()
+    with reading:
+        key, scenario, model = _choose(own)
+        solver = _solver(own, key, scenario, model)
+        if solver is None:
+            return
+        table = _table(own, key, solver)
+        wanted = table.exercise.facilities if table.exercise else None
+        words.plain(_task(model, wanted))
+        status = st.container()
+    with status:
+        desk.catch_up(table)
+    mine = table.answer.result if table.answer else None
+    advice = hint(scenario, mine, solver.result) if own.choices.get(f"hint.{key}") == id(mine) else None
+    with reading:
+        _score(mine, solver.result, wanted)
+        if advice:
+            words.notice(advice.text)
+        widgets.button("Give me a hint", own.choices.update, {f"hint.{key}": id(mine)}, icon=":material/lightbulb:")
+        revealed = widgets.choice(st.toggle, "Reveal the solver's plan", f"reveal.{key}", False)
+    if revealed:
+        with stage:
+            figure = market_map(Scene.of(solver))
+            canvas.show(
+                figure,
+                "solution",
+                desk.HEIGHT,
+                description="The solver's plan",
+                view=table.now.view,
+                banner="The solver's plan",
+            )
+        with side:
+            summary = catalog.model(model).summarize(*solver)
+            words.verdict(summary.sentence, words.badges(solver.result), summary.key_figures[:2])
+            words.table(summary.facilities)
+        return
+    with stage:
+        ring = overlays.hint_ring(Scene.of(solver).screen, advice.near) if advice and advice.near else ()
+        desk.show_map(table, may_add=not solver.result.routes, overlay=ring)
+    with side:
+        desk.show_answer(table)
+
+
+def _choose(own: Workspace) -> tuple[str, Scenario, str]:
+    if widgets.parts("puzzle.source", (SEEDED, OWN)) == OWN:
+        return f"own.{catalog.model(own.model).fingerprint(own.scenario)}", own.scenario, own.model
+    left, right = st.columns([5, 3], gap="xsmall")
+    with left:
+        model = widgets.model_choice(MODEL, own.model)
+    with right:
+        help_text = "Everyone with the same model and seed gets the same puzzle."
+        seed = widgets.choice(st.number_input, "Seed", SEED, 1, min_value=0, max_value=999_999, help=help_text)
+    words.aside(f"Link for a class: {(st.context.url or '').removesuffix('/teach')}/?puzzle={model}&seed={seed}")
+    return f"{model}.{seed}", puzzle(model, seed), model
+
+
+def _solver(own: Workspace, key: str, scenario: Scenario, model: str) -> Answer | None:
+    """The solver's answer, once it has one."""
+    if (name := f"solver.{key}") not in own.desks:
+        own.desks[name] = Workspace(Document(scenario), own.watcher)
+        own.desks[name].choose_model(model)
+        own.desks[name].solve(iterations=SOLVER_ITERATIONS, time_limit=LONGEST_WAIT)
+    solver = own.desks[name]
+    solver.collect()
+    if job := solver.job:
+        widgets.rerun_on_news(job.done.is_set, False, lambda: words.aside("The solver is making its plan…"), 0.3)
+    elif solver.notice:
+        words.notice(solver.notice.text, is_error=True)
+    return solver.now.answers.get(model)
+
+
+def _table(own: Workspace, key: str, solver: Answer) -> Workspace:
+    if (name := f"student.{key}") not in own.desks:
+        scenario, result = solver
+        table = own.desks[name] = Workspace(Document(scenario), own.watcher)
+        table.choose_model(result.model)
+        table.exercise = Exercise(getattr(scenario.settings(result.model), "p", None), starting_price(result))
+        if result.routes:  # every zone needs a depot, so begin with its first
+            first = {site.zone: site.id for site in reversed(scenario.sites) if site.status != "forbidden"}
+            depots = [Facility(site=first[depot.zone], price=table.exercise.price) for depot in result.facilities]
+            with table.attempt():
+                table.try_plan(Plan(model=result.model, facilities=tuple(depots), routes=result.routes))
+            table.past.clear()
+    return own.desks[name]
+
+
+def _task(model: str, wanted: int | None) -> str:
+    count = counted(wanted, "facility", "facilities") if wanted else "stores"
+    return {
+        "centroid": f"Place {count} so as to keep as much as you can once the follower has answered.",
+        "pricing": f"Open {count} and set their prices, for the most revenue.",
+        "design": f"Open {count} and choose their designs, within the budget, to capture the most demand.",
+        "routing": "Drag each zone's depot to the best site, and set its price. The routes are drawn for you.",
+    }[model]
+
+
+def _score(mine: Result | None, solver: Result, wanted: int | None) -> None:
+    placed = len(mine.facilities) if mine else 0
+    if mine is None or placed < (wanted or 1):
+        words.title(f"Placed: {placed} of {wanted}" if wanted else "Open your first store")
+        return
+    lead = mine.objective - solver.objective
+    if abs(lead) <= 1e-6 * abs(solver.objective):
+        words.title("You matched the solver!")
+    elif lead > 0:
+        words.title("You beat the solver!")
+    else:
+        share = max(1 + lead / abs(solver.objective), 0) if solver.objective else 0
+        words.title(f"You reach {min(share, 0.99):.0%} of the solver's result.")
+    words.aside(f"You: {number(mine.objective)}. The solver: {number(solver.objective)} ({quality(solver).lower()}).")

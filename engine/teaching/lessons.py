@@ -1,0 +1,119 @@
+"""Lessons are TOML files. Each number in a lesson's text is a claim about one of its cases, which can be checked."""
+
+import re
+import tomllib
+from collections.abc import Iterator, Mapping
+from decimal import Decimal
+from pathlib import Path
+from typing import Any, NamedTuple, Self
+
+from pydantic import Field, model_validator
+
+from engine import catalog
+from engine.errors import InputError, validated
+from engine.fields import Frozen
+from engine.formats.files import read_file
+from engine.formats.text import decode
+from engine.result import Facility, Plan, Result
+from engine.scenario import Scenario
+from engine.solving import evaluate, furnish, solve
+
+PLACEHOLDER = re.compile(r"\{(\w+)\.(\w+)\}")
+
+
+class Case(Frozen):
+    """A plan to show: the given `facilities`, or else what `method` finds in so many iterations."""
+
+    label: str
+    settings: dict[str, Any] = Field(default_factory=dict)
+    facilities: tuple[Facility, ...] = ()
+    method: str = "auto"
+    iterations: int = 200
+    claims: dict[str, Decimal] = Field(default_factory=dict)
+
+
+class Lesson(Frozen):
+    """The first case is on the map at the start. `controls` names the settings that the student may change."""
+
+    title: str
+    order: int = 100
+    model: str
+    story: str
+    question: str
+    options: tuple[str, ...] = Field(min_length=2)
+    correct: str
+    task: str
+    explanation: str
+    controls: tuple[str, ...] = ()
+    cases: dict[str, Case] = Field(min_length=1)
+    scenario: Scenario
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.model not in catalog.MODELS:
+            raise ValueError(f"model should be one of {', '.join(catalog.MODELS)}.")
+        if self.correct not in self.options:
+            raise ValueError("correct should be one of the options, word for word.")
+        for name in self.controls:
+            if isinstance(getattr(self.scenario.settings(self.model), name, ()), tuple):
+                raise ValueError(f"controls names {name}, which is not a setting that a control can change.")
+        for case, claim in PLACEHOLDER.findall(" ".join(self.texts)):
+            if case not in self.cases or claim not in self.cases[case].claims:
+                raise ValueError(f"the text uses {{{case}.{claim}}}, but no case makes that claim.")
+        return self
+
+    @property
+    def texts(self) -> tuple[str, ...]:
+        return self.story, self.question, self.task, self.explanation
+
+    def filled(self, text: str) -> str:
+        """The text with its claims' numbers put in, and only its blank lines kept as breaks."""
+        text = re.sub(r"(?<!\n)\n(?!\n)", " ", text.strip())
+        return PLACEHOLDER.sub(lambda found: f"{self.cases[found[1]].claims[found[2]]:,}", text)
+
+    def scenario_for(self, case: Case) -> Scenario:
+        return self.scenario.with_settings(self.model, case.settings)
+
+    def result_for(self, case: Case) -> Result:
+        scenario = self.scenario_for(case)
+        if case.facilities:
+            return evaluate(scenario, furnish(scenario, Plan(model=self.model, facilities=case.facilities)))
+        return solve(scenario, self.model, case.method, iterations=case.iterations)
+
+
+class Verdict(NamedTuple):
+    claim: str
+    claimed: Decimal
+    found: float
+
+    @property
+    def holds(self) -> bool:
+        """Whether the engine's number rounds to the claim, at the claim's own precision."""
+        return abs(self.found - float(self.claimed)) <= 0.5000001 * 10 ** int(self.claimed.as_tuple().exponent)
+
+
+def load_lesson(path: Path) -> Lesson:
+    try:
+        data = tomllib.loads(decode(read_file(path)).content)
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        raise InputError(f"{path.name} is not valid TOML: {error}.") from None
+    return validated(Lesson, data, path.name)
+
+
+def verdicts(lesson: Lesson) -> Iterator[Verdict]:
+    for name, case in lesson.cases.items():
+        known = quantities(lesson.result_for(case))
+        for claim, value in case.claims.items():
+            if claim not in known:
+                raise InputError(f"{name}.{claim} is not a quantity of this model. It has {', '.join(known)}.")
+            yield Verdict(f"{name}.{claim}", value, known[claim])
+
+
+def quantities(result: Result) -> Mapping[str, float]:
+    """What a claim may be about. A facility's figures end in its place in the plan, as in price1."""
+    known = {"objective": result.objective, "facilities": len(result.facilities), **result.figures}
+    known["share"] = 100 * result.objective / (result.figures["demand"] or 1)
+    for place, facility in enumerate(result.facilities, start=1):
+        own = facility.model_dump(include={"x", "y", "price"}, exclude_none=True) | facility.figures
+        known |= {f"{name}{place}": value for name, value in own.items()}
+    return known

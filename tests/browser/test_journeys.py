@@ -1,0 +1,103 @@
+"""Exploring, presenting and teaching, as their users go through them."""
+
+import json
+
+import pytest
+from playwright.sync_api import expect
+
+
+def test_explore(arrive):
+    user = arrive("?sample=builders")
+    user.press("Pin")
+    user.enter("Sites to open", 2)
+    user.solve()
+    user.sees("2 sites earn")
+    user.wait_for_answer()
+    user.visit("Explore")
+    user.sees("Revenue falls by")
+    user.sees("clients changed hands")
+    whole = user.ranges(1)
+    user.press("Zoom in")
+    assert user.ranges(0) == pytest.approx(user.ranges(1))
+    assert user.ranges(1) != pytest.approx(whole)
+
+    user.press("Sweep", "radio")
+    user.enter("Seconds for each run", 0.1)
+    user.press("Run")
+    user.sees("To reach 50%")
+    user.wait_for_answer()
+    user.page.locator(".rm-canvas:not(.rm-map) .point").nth(2).click(force=True)
+    user.sees("Sites to open 3")
+    user.press("Open this plan")
+    user.sees("3 sites earn")
+
+    user.visit("Explore")
+    user.sees("To reach 50%")
+    user.press("Race the methods", "radio")
+    user.enter("Seeds", 50)
+    user.press("Run")
+    user.sees("Seconds to best")
+    user.press("Cancel")
+    user.sees("Cancelled after")
+    user.press("Robustness", "radio")
+    user.enter("Seconds for each run", 0.05)
+    user.press("Run")
+    user.sees("over 20 runs")
+
+
+def test_present(user):
+    user.press("Pin")
+    user.enter("Follower opens", 1)
+    user.solve(seconds=0.5)
+    user.sees("after 0.5 s")
+    user.press("Pin")
+    assert len(json.loads(user.download("Save").read_text(encoding="utf-8"))["pinned"]) == 2
+    user.visit("Present")
+    user.sees("2. Follower opens 1")
+    expect(user.page.get_by_role("button", name="Solve")).to_have_count(0)
+    user.page.keyboard.press("ArrowLeft")
+    user.sees("1. Leader opens 4")
+    user.press("In acts", "radio")
+    user.sees("66 clients, with a demand of")
+    assert not user.points("facilities")
+    for sentence in ("The leader opens 4 facilities", "The follower sees them", "The leader keeps"):
+        user.press("Next")
+        user.sees(sentence)
+
+
+def test_teach(arrive):
+    user = arrive("?lesson=beach")
+    user.sees("The leader keeps 29%")
+    user.choose("Your prediction", "At one end")
+    user.drag((25, 0), (50, 0))
+    user.sees("The leader keeps 52%")
+    user.press("Show the explanation")
+    user.sees("Not quite")
+    user.press("How it works", "radio")
+    expect(user.page.locator(".katex-display")).to_be_visible()
+    user.sees("Davydov")
+    user.visit("Plan")
+    user.sees("66 clients")
+
+    user.go("?puzzle=pricing&seed=7")
+    user.sees("Placed: 0 of 3")
+    for site in ("s1", "s2", "s3"):
+        user.click(*user.points("sites")[site])
+    user.sees("of the solver's result")
+    before = user.sentence.inner_text()
+    user.enter("Price 1", 33)
+    expect(user.sentence).not_to_have_text(before)
+    user.click(*user.points("sites")["s4"])
+    user.sees("You have placed all 3")
+    user.press("Give me a hint")
+    user.sees("somewhere in the ring")
+    user.page.get_by_text("Reveal the solver's plan").click()
+    expect(user.page.get_by_role("columnheader", name="Revenue")).to_be_visible()
+
+
+def test_a_link_names_a_sample_and_a_model_but_never_a_path(arrive):
+    user = arrive("?sample=fruit&model=design")
+    user.sees("Fruit delivery")
+    user.sees("Where should we open, and how big")
+    user.go("?sample=../tests/frozen/format-1")
+    user.sees("There is no sample called")

@@ -1,0 +1,64 @@
+import re
+
+import pytest
+
+import engine
+from engine import catalog
+from engine.teaching.lessons import PLACEHOLDER, load_lesson, verdicts
+from engine.teaching.puzzles import hint, puzzle
+from sample_data import lessons
+from tests.markets import leader_at, xy
+
+
+@pytest.mark.parametrize("name", lessons())
+def test_every_number_in_a_lesson_is_a_claim_that_the_engine_bears_out(name):
+    lesson = load_lesson(lessons()[name])
+    assert not re.search(r"\d", PLACEHOLDER.sub("", " ".join((*lesson.texts, *lesson.options))))
+    found = list(verdicts(lesson))
+    assert found
+    assert [verdict for verdict in found if not verdict.holds] == []
+
+
+def test_the_median_plan_does_lose_most_of_the_city():
+    lesson = load_lesson(lessons()["median-loses"])
+    served = zip(lesson.scenario.clients, lesson.result_for(lesson.cases["median"]).allocation, strict=True)
+    city = [(client.weight, service.side == "ours") for client, service in served if client.x < 80]
+    assert sum(weight * kept for weight, kept in city) < sum(weight for weight, _ in city) / 2
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("share = 52", "share = 60", "does not bear out middle.share"),
+        ("{middle.share}", "{middle.profit}", "no case makes that claim"),
+        ("order = 1", "order = ", "not valid TOML"),
+    ],
+)
+def test_a_teachers_slips_are_named(cli, tmp_path, old, new, message):
+    own = tmp_path / "own.toml"
+    own.write_text(lessons()["beach"].read_text(encoding="utf-8").replace(old, new), encoding="utf-8")
+    code, _, told = cli("lesson", own)
+    assert code == 2
+    assert message in told
+    assert "own" in lessons(tmp_path)
+
+
+@pytest.mark.parametrize("model", catalog.MODELS)
+def test_a_seed_gives_one_solvable_puzzle(model):
+    for seed in range(12):
+        assert puzzle(model, seed) == puzzle(model, seed) != puzzle(model, seed + 1)
+        assert engine.solve(puzzle(model, seed), model, iterations=1).objective > 0
+
+
+def test_hints_lead_to_the_solvers_plan():
+    market = puzzle("centroid", 1)
+    solver = engine.solve(market, "centroid", iterations=4)
+    own = engine.evaluate(market, leader_at([*xy(solver.facilities)[:2], (-50, -50)]))
+    assert hint(market, own, solver).near == solver.facilities[2]
+    assert hint(market, solver, solver).near is None
+    market = puzzle("pricing", 1)
+    solver = engine.solve(market, "pricing", iterations=4)
+    cheap = [facility.model_copy(update={"price": 1.0}) for facility in solver.facilities]
+    assert (
+        "charges more" in hint(market, engine.evaluate(market, {"model": "pricing", "facilities": cheap}), solver).text
+    )
