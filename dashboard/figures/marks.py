@@ -78,7 +78,7 @@ def segments(starts: Floats, ends: Floats, colour: str, width: float = 1, **more
     return lines([path], colour, width, **more)
 
 
-def area(shape: shapely.Geometry, screen: Screen, colour: str, opacity: float, edge: str = PAPER) -> Trace:
+def area(shape: shapely.Geometry, screen: Screen, colour: str, opacity: float) -> Trace:
     """A filled shape, given in the scenario's coordinates. Holes wind the other way, so they stay empty."""
     polygons = [shapely.orient_polygons(polygon) for polygon in polygons_of(shape)]
     rings = (
@@ -86,7 +86,7 @@ def area(shape: shapely.Geometry, screen: Screen, colour: str, opacity: float, e
         if polygons
         else []
     )
-    return lines(rings, edge, 1.5, fill="toself", fillcolor=tint(colour, opacity))
+    return lines(rings, tint(colour, 0.45), 1, fill="toself", fillcolor=tint(colour, opacity))
 
 
 def _plain(values: Floats) -> list[float | None]:

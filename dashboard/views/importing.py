@@ -151,9 +151,7 @@ def _verdict(own: Workspace, reading: Reading, said: Mapping[str, _Said]) -> Non
         for layer in dict.fromkeys(reading.swaps):
             widgets.button(f"Swap them in the {layer}", setattr, said[layer], "swapped", not said[layer].swapped)
         if reading.scenario and (reading.swaps or any("far from the rest" in fault.what for fault in reading.faults)):
-            widgets.button(
-                "The positions are right", lambda: [setattr(table, "as_placed", True) for table in said.values()]
-            )
+            widgets.button("The positions are right", setattr, next(iter(said.values())), "as_placed", True)
         if reading.scenario and not reading.questions:
             label = "Leave those rows out, and use the rest" if reading.faults else "Use these data"
             widgets.button(label, _accept, own, reading.scenario, type="primary", icon=":material/check:")

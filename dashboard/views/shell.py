@@ -29,7 +29,9 @@ def show() -> None:
     own = session.workspace()
     own.collect()
     links.follow(own, st.query_params.to_dict())
-    if (destination := own.choices.pop(session.DESTINATION, None)) and destination != page.url_path:
-        st.switch_page(pages[destination])
+    # The wish stands until it is met, because a run can be cut short on the way there.
+    if (destination := pages.get(own.choices.get(session.DESTINATION, ""), page)).title != page.title:
+        st.switch_page(destination)
+    own.choices.pop(session.DESTINATION, None)
     session.remember()
     page.run()

@@ -25,6 +25,7 @@ HOT, COLD = 0.08, 0.01
 FIRST_COOLING = 16
 # The finest coarse copy has this many times the clients of the first.
 REFINEMENT = 4
+ALWAYS_DIRECT = 80
 
 
 def run(problem: CentroidProblem, search: Search[Placement], _options: NoOptions) -> None:
@@ -36,9 +37,14 @@ def improve(problem: CentroidProblem, search: Search[Placement], iterations: int
     space = problem.space
     start = open_with(problem, search, space.draw(np.random.default_rng(search.seed)))
 
+    if isinstance(space, Plane) and problem.r >= 2 * problem.p:
+        # So strong a follower can surround every facility, and then only the clients right under one are safe.
+        heaviest = space.ground.xy[np.argsort(-space.ground.demand.weight, kind="stable")]
+        problem.submit(search.lane(), space.complete(heaviest, np.random.default_rng(0)), "On the heaviest clients")
+
     def work(lane: Lane[Placement]) -> None:
         leader = space.complete(start, lane.rng) if search.initial or not lane.number else space.draw(lane.rng)
-        if len(space.weight) <= 1.5 * _handy_size(problem):
+        if len(space.weight) <= max(1.5 * _handy_size(problem), ALWAYS_DIRECT):
             _anneal_directly(problem, lane, leader, iterations)
         else:
             _anneal_coarsely(problem, search, lane, leader, iterations)

@@ -59,6 +59,7 @@ def show_answer(desk: Workspace) -> None:
     if desk.notice:
         words.notice(desk.notice.text, is_error=True)
     if not (answer := desk.answer):
+        words.aside("The market's answer to your plan appears here.")
         return
     summary = catalog.model(desk.model).summarize(*answer)
     words.verdict(summary.sentence, (), summary.key_figures[:2], faded=desk.stale)
