@@ -2,8 +2,10 @@
 
 import hashlib
 import os
+import sys
 import tempfile
 from functools import cache
+from importlib.metadata import version
 from pathlib import Path
 
 import platformdirs
@@ -32,3 +34,10 @@ def cache_folder(package: Path) -> Path:
     sources = (path.read_bytes() for path in [ENGINE / "kernels.py", *sorted(package.glob("*.py"))])
     digest = hashlib.sha256(b"".join(source for source in sources if b"\n@kernel" in source))
     return cache_root() / f"{package.name}-{digest.hexdigest()[:12]}"
+
+
+def warm_mark() -> Path:
+    """A file that exists once every kernel of this very installation has been compiled."""
+    stamps = [(str(path), path.stat().st_mtime_ns) for path in sorted(ENGINE.rglob("*.py"))]
+    digest = hashlib.sha256(repr([stamps, sys.version, version("numba")]).encode())
+    return cache_root() / f"warm-{digest.hexdigest()[:12]}"

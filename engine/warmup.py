@@ -1,6 +1,7 @@
 """Compile every kernel into the cache by running each method once: `python -m engine.warmup`."""
 
 from engine import catalog, edits
+from engine.cache import warm_mark
 from engine.generators import generate
 from engine.routing import zoning
 from engine.scenario import Scenario
@@ -37,6 +38,7 @@ def warm_up() -> None:
     # The default methods come first, since the user is likely to be waiting for one of them.
     for scenario, model, method in sorted(runs, key=lambda run: run[2] != "auto"):
         solve(scenario, model, method, iterations=2, cores=1)
+    warm_mark().touch()
 
 
 if __name__ == "__main__":

@@ -4,12 +4,14 @@ import re
 import socket
 import subprocess
 import sys
+import threading
 from argparse import Namespace
+from importlib import import_module
 from pathlib import Path
 
 from dashboard import startup
 from dashboard.commands.inputs import locate, open_document
-from engine.cache import cache_root
+from engine.cache import warm_mark
 from engine.errors import InputError
 from engine.formats.document import verified
 from sample_data import samples
@@ -38,14 +40,17 @@ def run(arguments: Namespace) -> None:
 
     # Streamlit asks an outside service for this machine's address when it listens on every interface.
     vars(net_util).update(get_external_ip=lambda: None, get_internal_ip=lambda: None)
-    warm_up = startup.warm_up = _start_warm_up()
+    startup.warm_up = None if warm_mark().exists() else _start_warm_up()
+    # The pages' imports overlap with the browser's own start.
+    threading.Thread(target=import_module, args=["dashboard.views.shell"], daemon=True).start()
     try:
         cli.main(
             ["run", str(SCRIPT), *(f"--{name}={value}" for name, value in flags.items())],
             standalone_mode=False,
         )
     finally:
-        warm_up.terminate()
+        if startup.warm_up:
+            startup.warm_up.terminate()
 
 
 def _check_address(host: str, port: int) -> None:
@@ -59,7 +64,6 @@ def _check_address(host: str, port: int) -> None:
 
 def _start_warm_up() -> subprocess.Popen[bytes]:
     """Compile in another process: in this one it would fight the page for the interpreter."""
-    cache_root()  # if that has to be a temporary folder, both processes must agree on it
     return subprocess.Popen(
         [sys.executable, "-m", "engine.warmup"],
         cwd=SCRIPT.parents[2],

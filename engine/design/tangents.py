@@ -19,19 +19,20 @@ def tangent_bound(problem: DesignProblem, search: Search[Stores]) -> None:
     site, design = np.nonzero(np.broadcast_to(siting.allowed[:, None], town.cost.shape))
     utility = utility_of(town, *search.best.solution)
     for step in range(ROUNDS):
-        value, slope = _value_and_slope(town, utility)
+        value, slope = value_and_slope(town, utility)
         gain = np.einsum("ij,j->i", town.decay, slope)[site] * town.appeal[site, design]
         shelf = Shelf(site.copy(), gain, town.cost[site, design], siting.required, siting.count or -1, town.budget)
         packing = pack(shelf, -np.inf)
-        search.tighten(value - float(slope @ utility) + packing.bound)
+        search.tighten(float(value.sum() - slope @ utility) + packing.bound)
         if search.halt[0]:
             return
         utility += (utility_of(town, site[packing.chosen], design[packing.chosen]) - utility) / (step + 3)
 
 
-def _value_and_slope(town: Town, utility: Floats) -> tuple[float, Floats]:
+def value_and_slope(town: Town, utility: Floats) -> tuple[Floats, Floats]:
+    """For each client: what we capture, and how fast that grows with our utility."""
     everyone = np.maximum(utility + town.rivalry, 1e-100)
     share = utility / everyone
     spent = -np.expm1(-town.elasticity * everyone)
     growth = 0.0 if town.elasticity == np.inf else town.elasticity * (1 - spent)
-    return float(town.weight @ (spent * share)), town.weight * (growth * share + spent * (1 - share) / everyone)
+    return town.weight * spent * share, town.weight * (growth * share + spent * (1 - share) / everyone)

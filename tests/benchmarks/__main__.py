@@ -1,27 +1,39 @@
 import argparse
 import platform
+import tempfile
 from importlib import import_module
 from pathlib import Path
 
 from engine.search import available_cores
 from engine.warmup import warm_up
+from tests.benchmarks.cases import invent_cases
 
-SECTIONS = ("follower", "page")
+SECTIONS = ("quality", "follower", "peers", "scale", "page")
 
 
 def main():
     parser = argparse.ArgumentParser(prog="python -m tests.benchmarks")
     parser.add_argument("sections", nargs="*", help=f"any of {', '.join(SECTIONS)}; default: all")
     parser.add_argument("--cases", type=Path, help="a folder with MODEL/NAME.json and targets.csv; default: invented")
+    parser.add_argument("--match", default="*", help="only the cases that match, such as 'pricing/*_40_*'")
+    parser.add_argument("--method", nargs="+", help="quality: only these methods")
+    parser.add_argument("--seconds", type=float, help="quality: one time limit for all, instead of each method's own")
+    parser.add_argument("--set", nargs="+", default=[], metavar="NAME=VALUE", help="quality: options of the methods")
+    parser.add_argument("--each", action="store_true", help="quality: a row for each case")
+    parser.add_argument("--peer-seconds", type=float, default=30, help="peers: HiGHS's time limit (default: 30)")
     arguments = parser.parse_args()
     if unknown := set(arguments.sections) - set(SECTIONS):
         parser.error(f"no section {', '.join(unknown)}")
+    sections = arguments.sections or SECTIONS
     warm_up()
-    print(f"{platform.platform()}, Python {platform.python_version()}, {available_cores()} cores")
-    for section in arguments.sections or SECTIONS:
-        module = import_module(f"tests.benchmarks.{section}")
-        print(f"\n## {module.__doc__.splitlines()[0]}\n", flush=True)
-        module.run(arguments)
+    print(f"{platform.system()} {platform.machine()}, Python {platform.python_version()}, {available_cores()} cores")
+    with tempfile.TemporaryDirectory() as folder:
+        if not arguments.cases and {"quality", "peers"} & set(sections):
+            arguments.cases = invent_cases(Path(folder))
+        for section in sections:
+            module = import_module(f"tests.benchmarks.{section}")
+            print(f"\n## {module.__doc__.splitlines()[0].removesuffix('.')}\n", flush=True)
+            module.run(arguments)
 
 
 if __name__ == "__main__":

@@ -15,6 +15,7 @@ from playwright.sync_api import expect
 
 PATIENCE = int(os.environ.get("RIVALMAP_PATIENCE", 90_000))  # milliseconds: a first solve may have to compile
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+NOWHERE_ELSE = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
 MAP = ".rm-map .rm-plot"
 
 expect.set_options(timeout=PATIENCE)
@@ -27,7 +28,12 @@ def find_chromium(playwright):
 
 
 def launch(playwright):
-    arguments = [*QUIET, "--enable-unsafe-swiftshader"]  # WebGL without a graphics card
+    arguments = [
+        *QUIET,
+        NOWHERE_ELSE,
+        "--no-proxy-server",
+        "--enable-unsafe-swiftshader",
+    ]  # WebGL without a graphics card
     return playwright.chromium.launch(executable_path=find_chromium(playwright), args=arguments)
 
 
@@ -58,25 +64,21 @@ def serving(*arguments, log=subprocess.DEVNULL, cwd=None, **environment):
 
 
 class Visitor:
-    """One browser session. It notes script errors, and blocks and notes any request that leaves the machine."""
+    """One browser session. It notes script errors, and any request meant for another machine (which cannot get out)."""
 
     def __init__(self, browser, address, *, dark=False, size=(1366, 768)):
         viewport = dict(zip(("width", "height"), size, strict=True))
         self.context = browser.new_context(viewport=viewport, color_scheme="dark" if dark else "light")
         self.context.set_default_timeout(PATIENCE)
         self.address, self.trouble = address, []
-        self.context.route(self._is_outside, self._block)
+        self.context.on("request", lambda request: self._note_if_outside(request.url))
         self.page = self.context.new_page()
         self.page.on("pageerror", lambda error: self.trouble.append(f"script error: {error}"))
-        self.page.on("websocket", lambda link: self._is_outside(link.url) and self.trouble.append(link.url))
+        self.page.on("websocket", lambda link: self._note_if_outside(link.url))
 
-    @staticmethod
-    def _is_outside(url):
-        return urlsplit(url).scheme not in ("file", "data", "blob") and urlsplit(url).hostname != "127.0.0.1"
-
-    def _block(self, route):
-        self.trouble.append(f"outside request: {route.request.url}")
-        route.abort()
+    def _note_if_outside(self, url):
+        if urlsplit(url).scheme not in ("file", "data", "blob") and urlsplit(url).hostname != "127.0.0.1":
+            self.trouble.append(f"outside request: {url}")
 
     def go(self, path=""):
         self.page.goto(f"{self.address}/{path}")

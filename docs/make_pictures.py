@@ -1,0 +1,40 @@
+"""Make the manual's pictures from the running product: `python -m docs.make_pictures`."""
+
+import io
+from pathlib import Path
+
+from PIL import Image
+from playwright.sync_api import sync_playwright
+
+from tests.browser.driver import Visitor, launch, serving
+
+FOLDER = Path(__file__).parent / "pictures"
+SAMPLES = {"centroid": "five-towns", "pricing": "builders", "design": "grocery", "routing": "fruit"}
+
+
+def photograph(user: Visitor, name: str) -> None:
+    user.misses("Preparing the solvers")
+    user.page.mouse.move(700, 20)
+    user.page.wait_for_timeout(1500)
+    picture = Image.open(io.BytesIO(user.page.screenshot())).convert("RGB")
+    picture.save(FOLDER / f"{name}.png", optimize=True)
+
+
+def main() -> None:
+    with sync_playwright() as playwright, serving() as address:
+        user = Visitor(launch(playwright), address)
+        for model, sample in SAMPLES.items():
+            photograph(user.go(f"?sample={sample}"), model)
+        user.go("?sample=builders").press("Pin")
+        user.enter("Sites to open", 3)
+        user.solve()
+        user.sees("Method auto")
+        user.visit("Explore")
+        photograph(user, "compare")
+        photograph(user.go("present?sample=swiss-towns"), "present")
+        user.go("?lesson=median-loses").choose("Your prediction", "It loses the villages")
+        photograph(user, "lesson")
+
+
+if __name__ == "__main__":
+    main()
