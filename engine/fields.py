@@ -25,7 +25,8 @@ _NUMERIC = BeforeValidator(_not_a_flag)
 Name = Annotated[str, Field(min_length=1)]
 Number = Annotated[float, Field(ge=-LARGEST, le=LARGEST), _NUMERIC]
 Amount = Annotated[float, Field(ge=0, le=LARGEST), _NUMERIC]
-Positive = Annotated[float, Field(gt=0, le=LARGEST), _NUMERIC]
+Positive = Annotated[float, Field(ge=1 / LARGEST, le=LARGEST), _NUMERIC]
+Price = Annotated[float, Field(ge=0, le=LARGEST**3), _NUMERIC]  # a ratio of two amounts, with room to spare
 Fraction = Annotated[float, Field(gt=0, lt=1), _NUMERIC]
 Count = Annotated[int, Field(ge=1, le=1_000_000_000), _NUMERIC]
 FacilityCount = Annotated[int, Field(ge=1, le=1000), _NUMERIC]

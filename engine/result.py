@@ -4,7 +4,7 @@ from typing import Any, Literal, Self, SupportsFloat
 
 from pydantic import BaseModel, ConfigDict, Field
 
-from engine.fields import Amount, Number
+from engine.fields import Number, Price
 
 Stopped = Literal["finished", "proved", "time limit", "iterations", "stopped", "evaluated"]
 
@@ -19,7 +19,7 @@ class Facility(Record):
     site: str | None = None
     x: Number | None = None
     y: Number | None = None
-    price: Amount | None = None
+    price: Price | None = None
     design: str | None = None
     zone: str | None = None
     figures: dict[str, float] = Field(default_factory=dict, description="What `evaluate` finds for it.")

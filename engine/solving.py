@@ -5,6 +5,7 @@ import threading
 import time
 from collections.abc import Callable, Mapping
 from importlib import import_module
+from numbers import Integral, Real
 from typing import Any
 
 from engine import catalog
@@ -92,6 +93,9 @@ def reappraise(scenario: Scenario, result: Result) -> Result:
     fresh = evaluate(scenario, result)
     if result.fingerprint != fresh.fingerprint or not math.isclose(result.objective, fresh.objective, rel_tol=1e-9):
         return fresh
+    bound = math.inf if result.bound is None else result.bound
+    if bound < result.objective or (result.status == "optimal" and not meets(bound, result.objective)):
+        return fresh
     return result.model_copy(update={name: getattr(fresh, name) for name in (*Outcome.model_fields, "settings")})
 
 
@@ -101,13 +105,15 @@ def furnish(scenario: Scenario, plan: Plan) -> Plan:
 
 
 def check_limits(seed: int, time_limit: float | None, iterations: int | None, cores: int | None = None) -> None:
-    if seed < 0:
-        raise InputError(f"The seed should be 0 or more, but is {seed}.")
-    if time_limit is not None and not 0 < time_limit < math.inf:
-        raise InputError(f"The time limit should be a number of seconds above 0, but is {time_limit:g}.")
-    for name, count in (("iterations", iterations), ("cores", cores)):
-        if count is not None and count < 1:
-            raise InputError(f"The number of {name} should be at least 1, but is {count}.")
+    if time_limit is not None and not (isinstance(time_limit, Real) and 0 < time_limit < math.inf):
+        raise InputError(f"The time limit should be a number of seconds above 0, but is {time_limit}.")
+    counts = {"number of iterations": iterations, "number of cores": cores}
+    for name, count, least in [
+        ("seed", seed, 0),
+        *((name, count, 1) for name, count in counts.items() if count is not None),
+    ]:
+        if not (isinstance(count, Integral) and least <= count < 2**63):
+            raise InputError(f"The {name} should be a whole number from {least} to 2^63, but is {count}.")
 
 
 def _import_libraries(scenario: Scenario) -> None:

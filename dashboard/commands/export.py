@@ -3,7 +3,7 @@
 from argparse import Namespace
 from pathlib import Path
 
-from dashboard.commands.inputs import assignments, open_document, open_plan
+from dashboard.commands.inputs import assignments, open_document, open_plan, with_plans_settings
 from dashboard.commands.output import tell
 from dashboard.downloads import DOWNLOADS
 from engine.errors import InputError, validated
@@ -18,8 +18,8 @@ def run(arguments: Namespace) -> None:
     if ending not in DOWNLOADS:
         raise InputError(f"{arguments.output} should end in one of .{', .'.join(DOWNLOADS)}.")
     plan, whole = open_plan(arguments.result)
-    settings = whole["settings"] if isinstance(whole.get("settings"), dict) else {}
-    scenario = open_document(arguments.file).scenario.with_settings(plan.model, settings | assignments(arguments.set))
+    scenario = open_document(arguments.file).scenario
+    scenario = with_plans_settings(scenario, plan.model, whole, assignments(arguments.set), plan_first=True)
     searched = {"method", "objective"} <= whole.keys()
     result = reappraise(scenario, validated(Result, whole, arguments.result)) if searched else evaluate(scenario, plan)
     write_file(arguments.output, DOWNLOADS[ending].make(Answer(scenario, result)))

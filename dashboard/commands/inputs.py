@@ -1,16 +1,18 @@
 """Arguments that several commands share: the scenario file, a plan, and NAME=VALUE pairs."""
 
 from argparse import Namespace
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
+from dashboard.commands.output import tell
 from engine import catalog
 from engine.errors import InputError, validated
 from engine.formats.document import Document, parse_document
 from engine.formats.files import read_file
 from engine.formats.text import parse_json
 from engine.result import Plan
+from engine.scenario import Scenario
 from engine.studies.study import Run
 from engine.studies.values import typed
 from sample_data import samples
@@ -53,3 +55,17 @@ def assignments(words: Iterable[str]) -> dict[str, Any]:
 def run_from(arguments: Namespace) -> Run:
     limits = arguments.time_limit, arguments.iterations
     return Run(arguments.model, arguments.method, arguments.seed, *limits, values=assignments(arguments.set))
+
+
+def with_plans_settings(
+    scenario: Scenario, model: str, plan: Mapping[str, Any], stated: Mapping[str, Any], *, plan_first: bool
+) -> Scenario:
+    """Settings from --set, the scenario and the plan's file. Says so wherever the last two disagree."""
+    recorded = plan["settings"] if isinstance(plan.get("settings"), dict) else {}
+    own = getattr(scenario.models, model)
+    settled = scenario.with_settings(model, {**(recorded if plan_first or own is None else {}), **stated})
+    for name, value in own.model_dump(mode="json").items() if own else ():
+        if name not in stated and recorded.get(name, value) != value:
+            used = recorded[name] if plan_first else value
+            tell(f"The plan was found with {name} = {recorded[name]}, and the scenario has {value}. Using {used}.")
+    return settled

@@ -101,7 +101,7 @@ class Plane(Space):
         places, place = np.unique(self.xy, axis=0, return_inverse=True)
         weight = np.bincount(place.ravel(), self.weight).astype(float)
         key = np.random.default_rng(0).integers(2**64, size=np.count_nonzero(weight), dtype=np.uint64)
-        margin = max(MARGIN * self.extent, 4 * self._resolution)
+        margin = max(MARGIN * self.extent, self._resolution)
         return Ground(places[weight > 0], demand_of(weight[weight > 0]), key, margin)
 
     def distances(self, positions: Floats) -> Floats:

@@ -18,7 +18,7 @@ class Projection:
 
     def resolution(self, points: Floats) -> float:
         """How far a point of the plane may shift when it is written in the scenario's coordinates."""
-        return float(np.spacing(np.abs(points).max()))
+        return 0.75 * float(np.spacing(np.abs(points).max()))  # half a step along each axis
 
     def distortion(self, points: Floats) -> float:
         """The largest relative error of a distance among these points of the plane."""
@@ -48,7 +48,7 @@ class Azimuthal(Projection):
         return [self.centre[0]] * len(points), [self.centre[1]] * len(points)
 
     def resolution(self, points: Floats) -> float:
-        return 3e-11  # geodesics are good to 15 nanometres each way
+        return 8e-11  # geodesics are good to 15 nanometres each way
 
     def distortion(self, points: Floats) -> float:
         arc = np.hypot(*points.T).max(initial=0) / EARTH_RADIUS_KM

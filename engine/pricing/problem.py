@@ -67,7 +67,6 @@ class PricingProblem(Problem[Offers]):
         self.ceiling = self.market.site_distances()
         self.ceiling *= -self.rate
         self.ceiling += self.budget
-        self._rounding = ROUNDING * float(self.budget.max())
 
     def _cheapest_rivals(self) -> tuple[Ints, Floats]:
         prices = np.array([np.inf if rival.price is None else rival.price for rival in self.scenario.rivals])
@@ -89,7 +88,7 @@ class PricingProblem(Problem[Offers]):
             client=np.concatenate(clients),
             limit=np.concatenate([row[able] for row, able in zip(self.ceiling, clients, strict=True)]),
             idle=np.floor(self.ceiling.max(axis=1).clip(min=0) * 1.01) + 1,
-            tie=self._rounding,
+            tie=ROUNDING * float(self.budget.max(where=paying, initial=0)),
             policy=POLICIES[self.policy],
         )
 
@@ -139,7 +138,7 @@ class PricingProblem(Problem[Offers]):
         if self.policy == "discriminatory":
             highest = ceiling.max(axis=0)
             return Sales(ceiling.argmax(axis=0), highest > 0, highest.clip(min=0))
-        surplus, tie = ceiling - solution.price[:, None], TIE * self.budget + 2 * self._rounding
+        surplus, tie = ceiling - solution.price[:, None], TIE * self.budget
         buys = surplus.max(axis=0) >= -tie
         cheapest = surplus >= np.maximum(surplus.max(axis=0), np.where(buys, 0, -np.inf)) - tie
         slot = np.where(cheapest, solution.price[:, None], -1).argmax(axis=0)

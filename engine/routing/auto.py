@@ -9,6 +9,7 @@ from engine.search import Lane, Search
 
 
 def run(problem: RoutingProblem, search: Search[Deliveries], _options: NoOptions) -> None:
+    problem.require_loads_that_fit()
     improve(problem, search)
 
 

@@ -24,6 +24,10 @@ from engine.siting import Siting
 from engine.summary import number, round_number
 
 LOAD_TOLERANCE = 1e-9
+# A higher price shrinks any load until it fits. Past this many vehicle loads that is no longer a plan, but a typo.
+HOPELESS_LOAD = 2.0
+
+_MEND = "Raise vehicle_capacity, or split the client in two."
 
 Deliveries = tuple[Delivery, ...]
 
@@ -37,7 +41,6 @@ class RoutingProblem(Problem[Deliveries]):
         self.capacity: float | None = scenario.settings("routing").vehicle_capacity
         self._client_zone = np.array([client.zone for client in scenario.clients])
         self.districts = [self._district(zone) for zone in scenario.zones]
-        self._check_loads(max(self.districts, key=District.heaviest_load))
 
     def _district(self, zone: Zone) -> District:
         within = np.array([site.zone == zone.id for site in self.scenario.sites]) & self.siting.allowed
@@ -48,16 +51,23 @@ class RoutingProblem(Problem[Deliveries]):
         sites = required if len(required) else np.flatnonzero(within)
         return District(self.market, zone, np.flatnonzero(self._client_zone == zone.id), sites)
 
-    def _check_loads(self, district: District) -> None:
-        load = district.heaviest_load()
-        if self.capacity and load > self.capacity * (1 + LOAD_TOLERANCE):
-            client = self.scenario.clients[district.clients[district.share.argmax()]].id
-            enough = round_number(load * 1.06)
+    def _overload(self, district: District, loads: float = 1 + LOAD_TOLERANCE) -> str:
+        """Names the client that wants more than so many vehicle loads at the zone's best price, if there is one."""
+        if not self.capacity or district.heaviest_load() <= loads * self.capacity:
+            return ""
+        client = self.scenario.clients[district.clients[district.share.argmax()]].id
+        return (
+            f"Client {client} in zone {district.zone.id} wants a load of {number(district.heaviest_load())} at the "
+            f"zone's best price, and a vehicle carries {number(self.capacity)}."
+        )
+
+    def require_loads_that_fit(self) -> None:
+        district = max(self.districts, key=District.heaviest_load)
+        if overload := self._overload(district, HOPELESS_LOAD):
+            enough = round_number(district.heaviest_load() * 1.06)
             raised = self.scenario.with_settings("routing", {"vehicle_capacity": enough}).models
             raise InputError(
-                f"Client {client} in zone {district.zone.id} wants a load of {number(load)} at the zone's best price, "
-                f"and a vehicle carries {number(self.capacity)}. Raise vehicle_capacity, or split the client in two.",
-                Remedy(f"Raise the capacity to {number(enough)}", {"models": raised}),
+                f"{overload} {_MEND}", Remedy(f"Raise the capacity to {number(enough)}", {"models": raised})
             )
 
     def read(self, plan: Plan) -> Deliveries:
@@ -72,7 +82,10 @@ class RoutingProblem(Problem[Deliveries]):
         return tuple(self._read_zone(district, plan, sites) for district in self.districts)
 
     def _read_zone(self, district: District, plan: Plan, sites: Ints) -> Delivery:
-        name, own = district.zone.id, np.flatnonzero(np.isin(sites, district.sites))
+        name, own = (
+            district.zone.id,
+            np.flatnonzero([self.scenario.sites[site].zone == district.zone.id for site in sites]),
+        )
         if len(own) != 1:
             raise InputError(f"Zone {name} needs one depot, but the plan gives it {len(own)}.")
         depot, price = district.sites.tolist().index(sites[own[0]]), plan.facilities[own[0]].price
@@ -204,6 +217,11 @@ class RoutingProblem(Problem[Deliveries]):
             f"Zone {district.zone.id} loses {number(-accounts.profit)}. The model serves every zone regardless."
             for district, accounts in zip(self.districts, books, strict=True)
             if accounts.profit < 0
+        ]
+        notes += [
+            f"{overload} The price is raised until it fits. {_MEND}"
+            for overload in map(self._overload, self.districts)
+            if overload
         ]
         if empty := [district.zone.id for district in self.districts if not len(district.clients)]:
             notes.append(

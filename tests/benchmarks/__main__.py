@@ -20,6 +20,7 @@ def main():
     parser.add_argument("--seconds", type=float, help="quality: one time limit for all, instead of each method's own")
     parser.add_argument("--set", nargs="+", default=[], metavar="NAME=VALUE", help="quality: options of the methods")
     parser.add_argument("--each", action="store_true", help="quality: a row for each case")
+    parser.add_argument("--save", type=Path, help="quality: a folder to keep the results in, for checking elsewhere")
     parser.add_argument("--peer-seconds", type=float, default=30, help="peers: HiGHS's time limit (default: 30)")
     arguments = parser.parse_args()
     if unknown := set(arguments.sections) - set(SECTIONS):

@@ -5,7 +5,9 @@ its time, so the ratio is a lower bound.
 """
 
 import math
+import multiprocessing
 import time
+from concurrent.futures import ProcessPoolExecutor
 from importlib.util import find_spec
 from statistics import median
 
@@ -17,6 +19,7 @@ import engine
 from engine.design.problem import DesignProblem
 from engine.design.tangents import value_and_slope
 from engine.market import Market
+from engine.search import available_cores
 from tests.benchmarks.cases import read_cases
 from tests.benchmarks.measuring import print_table, reaches, seconds, seconds_to, solve_until, timed
 
@@ -65,7 +68,9 @@ def outer_approximation(case, limit):
 
 
 def against(title, cases, peer, limit):
-    mine, theirs = [ours(case, case.target) for case in cases], [peer(case, limit) for case in cases]
+    mine = [ours(case, case.target) for case in cases]
+    with ProcessPoolExecutor(available_cores(), multiprocessing.get_context("spawn")) as pool:
+        theirs = list(pool.map(peer, cases, [limit] * len(cases)))
     ratio = median(min(their, limit) / own for own, their in zip(mine, theirs, strict=True))
     return {
         "Cases": title,

@@ -49,6 +49,11 @@ def rows(arguments):
                 limit = arguments.seconds or method.seconds
                 results, megabytes = in_new_process(solve_all, cases, method.name, limit, assignments(arguments.set))
                 pairs = list(zip(cases, results, strict=True))
+                for case, result in pairs if arguments.save else ():
+                    (path := arguments.save / method.name / f"{case.name}.json").parent.mkdir(
+                        parents=True, exist_ok=True
+                    )
+                    path.write_text(result.model_dump_json(), encoding="utf-8")
                 for name, own in [(pair[0].name, [pair]) for pair in pairs if arguments.each] + [(family, pairs)]:
                     yield row(name, method.name, limit, own, megabytes)
 

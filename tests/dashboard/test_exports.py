@@ -75,9 +75,13 @@ def test_a_report_rescores_what_it_is_given(cli, tmp_path):
     result = json.loads(
         cli("solve", "builders", "--model", "pricing", "--method", "exact", "--set", "p=2", "--json")[1]
     )
-    for change, claim in (({}, "Proved optimal"), ({"objective": 1e9}, "Placed by hand")):
+    for change, claim in (
+        ({}, "Proved optimal"),
+        *((lie, "Placed by hand") for lie in ({"objective": 1e9}, {"bound": None}, {"bound": -5})),
+    ):
         (tmp_path / "result.json").write_text(json.dumps(result | change))
-        assert cli("report", "builders", tmp_path / "result.json", "-o", tmp_path / "report.html")[0] == 0
+        code, _, told = cli("report", "builders", tmp_path / "result.json", "-o", tmp_path / "report.html")
+        assert (code, told.splitlines()[0]) == (0, "The plan was found with p = 2, and the scenario has 4. Using 2.")
         page = (tmp_path / "report.html").read_text(encoding="utf-8")
         assert f"2 sites earn {result['objective']:,.0f}" in page
         assert claim in page

@@ -104,6 +104,8 @@ def test_only_what_a_model_reads_makes_its_result_stale(market):
         (lambda: engine.solve(game([(0, 0)]), "centroid", time_limit=float("nan")), "time limit"),
         (lambda: engine.solve(game([(0, 0)]), "centroid", seed=-1), "seed"),
         (lambda: engine.solve(game([(0, 0)]), "centroid", iterations=0), "iterations"),
+        (lambda: engine.solve(game([(0, 0)]), "centroid", iterations=10**30), "iterations"),
+        (lambda: engine.solve(game([(0, 0)]), "centroid", iterations=1e3), "whole number"),
         (
             lambda: engine.evaluate(game([(0, 0)]), {"model": "centroid", "facilities": []}),
             "is 0, but p is 1",

@@ -100,3 +100,8 @@ def test_the_follower_stands_well_inside_its_region():
 def test_coincident_clients(weights):
     result = engine.solve(game([(3, 3)] * 3, weights, p=2, r=2), "centroid", iterations=2)
     assert (result.objective, result.status) == (sum(weights), "optimal")
+
+
+def test_a_thin_region_is_found_in_a_small_market_far_from_the_origin():
+    market = game([(500_000, 5_200_000), (500_010, 5_200_000)])
+    assert engine.evaluate(market, leader_at([(500_005, 5_200_000.00015)])).objective == 0

@@ -139,8 +139,13 @@ def test_a_rivals_price_caps_budgets():
 
 
 def test_one_enormous_budget_does_not_blur_the_others():
-    case = edits.update(street(), "clients", {"c4": {"budget": 1e9}})
+    case = edits.update(street(), "clients", {"c4": {"budget": 1e15}})
     assert engine.evaluate(case, priced(10.01, 11)).figures["sold"] == 1
+    assert engine.solve(case, "pricing", iterations=1).objective > 9e14
+    weightless = edits.update(case, "clients", {"c4": {"weight": 0}})
+    assert (
+        engine.solve(weightless, "pricing", "exact").objective == engine.solve(street(), "pricing", "exact").objective
+    )
 
 
 @pytest.mark.parametrize("method", ["auto", "exact", "milp", "vns-vns", "sa-vns", "ls-gen", "ls-vnd", "single"])

@@ -192,3 +192,39 @@ def test_tsplib_files():
     for old, new, message in (("EUC_2D", "GEO", "is GEO"), ("3 0 40", "3 0", "line 7"), (": 4", ": 5", "announces 5")):
         with pytest.raises(engine.InputError, match=message):
             parse_document(File("box.tsp", text.replace(old, new).encode()))
+
+
+def lone_client(capacity, **fields):
+    """It wants 50 at the best price, which is 50."""
+    given = {
+        "clients": rows("c", [(0, 0)], zone=["z"]),
+        "sites": rows("s", [(0, 0)], zone=["z"]),
+        "plant": {"x": 0, "y": 0},
+    }
+    given |= {"zones": [{"id": "z", "scale": 100, "slope": 1}], "models": {"routing": {"vehicle_capacity": capacity}}}
+    return scenario(**given | fields)
+
+
+ONE_STOP = {"model": "routing", "facilities": [{"site": "s1", "price": 90}], "routes": [{"zone": "z", "stops": ["c1"]}]}
+
+
+def test_a_load_that_a_higher_price_makes_fit_is_priced_so_and_named():
+    result = engine.solve(lone_client(40), "routing", iterations=1)
+    assert (result.facilities[0].price, result.objective) == (60, 2400)
+    assert "Client c1 in zone z wants a load of 50" in result.notes[0]
+    assert engine.evaluate(lone_client(10), ONE_STOP).objective == 900
+
+
+def test_a_second_depot_is_refused_even_beside_a_required_one():
+    case = lone_client(None, sites=rows("s", [(0, 0), (1, 0)], zone=["z", "z"], status=["required", "candidate"]))
+    with pytest.raises(engine.InputError, match="needs one depot, but the plan gives it 2"):
+        engine.evaluate(case, ONE_STOP | {"facilities": [{"site": "s1", "price": 5}, {"site": "s2", "price": 7}]})
+
+
+@pytest.mark.parametrize("curve", CURVES)
+@pytest.mark.parametrize(("scale", "slope"), [(1e15, 1e-15), (1e-15, 1e15), (1e-15, 1e-15)])
+def test_the_most_extreme_demand_curves_give_numbers(curve, scale, slope):
+    case = lone_client(
+        None, zones=[{"id": "z", "demand": curve, "scale": scale, "slope": slope}], plant={"x": 1e9, "y": 0}
+    )
+    assert np.isfinite(engine.solve(case, "routing", iterations=1).objective)
