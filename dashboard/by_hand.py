@@ -79,11 +79,21 @@ def close(workspace: Workspace, index: int) -> None:
 
 
 def score(workspace: Workspace, facilities: Sequence[Facility]) -> None:
-    scenario, model = workspace.scenario, workspace.model
+    scenario, model, facilities = workspace.scenario, workspace.model, _on_todays_sites(workspace, facilities)
     if getattr(scenario.settings(model), "p", None) not in (None, len(facilities)):
         scenario = scenario.with_settings(model, {"p": len(facilities)})
     routes = workspace.plan.routes if workspace.plan else ()
     workspace.try_plan(Plan(model=model, facilities=tuple(facilities), routes=routes), scenario)
+
+
+def _on_todays_sites(workspace: Workspace, facilities: Sequence[Facility]) -> list[Facility]:
+    """A facility whose site is gone, or that never had one, moves to the nearest that is free."""
+    usable = {site.id for site in workspace.scenario.sites if site.status != "forbidden"}
+    placed = list(facilities)
+    for row, facility in enumerate(facilities):
+        if facility.site not in usable and facility.x is not None and facility.y is not None:
+            placed[row] = changed(facility, **_place(workspace, facility.x, facility.y, placed, facility.zone))
+    return placed
 
 
 def builds_anywhere(scenario: Scenario, model: str) -> bool:

@@ -14,7 +14,7 @@ from engine.errors import InputError, Remedy
 from engine.formats.document import Answer, Document, Pin
 from engine.result import Plan
 from engine.scenario import Scenario
-from engine.settings import SETTINGS
+from engine.settings import SETTINGS, labels_of
 from engine.summary import readable
 
 UNDO_STEPS = 100
@@ -174,16 +174,30 @@ class Workspace:
         self.now, self.selection = replace(self.now, model=model), None
 
     def undo(self) -> None:
-        self._travel(self.past, self.future)
+        if self.past:
+            self.notice = Notice(f"Undid {_difference(self.past[-1], self.now)}.", is_error=False)
+            self._travel(self.past, self.future)
 
     def redo(self) -> None:
-        self._travel(self.future, self.past)
+        if self.future:
+            self._travel(self.future, self.past)
 
     def _travel(self, source: list[Snapshot], destination: list[Snapshot]) -> None:
-        if source:
-            self._drop_job()
-            destination.append(self.now)
-            self.now, self.selection = source.pop(), None
+        """Within one scenario, the chosen model stays, and so do searches made since, where they still fit."""
+        self._drop_job()
+        left, reached = self.now, source.pop()
+        if reached.view == left.view:
+            searched = {model: own for model, own in left.answers.items() if own.result.stopped != "evaluated"}
+            answers = searched | dict(reached.answers)
+            if reached.scenario is not left.scenario:  # otherwise the step is a change of plan, and that goes back
+                answers |= {
+                    model: own
+                    for model, own in searched.items()
+                    if catalog.fits(reached.scenario, own.result) and model != left.model
+                }
+            reached = replace(reached, model=left.model, answers=answers)
+        destination.append(left)
+        self.now, self.selection = reached, None
 
     def solve(self, **arguments: Any) -> None:
         self._drop_job()
@@ -220,14 +234,25 @@ class Workspace:
         self.job = None
 
 
+def _difference(before: Snapshot, after: Snapshot) -> str:
+    if before.view != after.view:
+        return f"opening {after.scenario.name}"
+    fields = [name for name in Scenario.model_fields if getattr(before.scenario, name) != getattr(after.scenario, name)]
+    words = [{"models": "settings", "description": "notes"}.get(name, name.replace("_", " ")) for name in fields]
+    return f"a change to the {', '.join(words) or ('plan' if before.pins is after.pins else 'pins')}"
+
+
 def _distinction(answer: Answer, earlier: Sequence[Pin]) -> str:
-    """A name for a pin: the settings in which it differs from the last one, or else its main settings."""
-    result = answer.result
-    last = earlier[-1].answer.result.settings if earlier else {}
-    settings = {name: value for name, value in result.settings.items() if isinstance(value, int | float | str)}
-    names = [name for name in settings if last.get(name) != settings[name]][:2] or list(settings)[:2]
-    titles = SETTINGS[result.model].model_fields
-    return ", ".join(f"{titles[name].title} {readable(settings[name])}" for name in names)
+    """A name for a pin: its model if that is new, or else the settings in which it differs from the last pin."""
+    result, last = answer.result, earlier[-1].answer.result if earlier else None
+    if last is None or last.model != result.model:
+        return catalog.model(result.model).title
+    parts = [
+        labels_of(info).get(value) or f"{info.title} {readable(value) or 'none'}"
+        for name, info in SETTINGS[result.model].model_fields.items()
+        if (value := result.settings[name]) != last.settings[name] and not isinstance(value, list)
+    ]
+    return ", ".join(parts) or "The same settings"
 
 
 def _snapshot_of(document: Document, usual_model: str) -> Snapshot:

@@ -28,7 +28,7 @@ def main() -> None:
         user.go("?sample=builders").press("Pin")
         user.enter("Sites to open", 3)
         user.solve()
-        user.sees("Method auto")
+        user.sees("Best search, with seed")
         user.visit("Explore")
         photograph(user, "compare")
         photograph(user.go("present?sample=swiss-towns"), "present")

@@ -15,6 +15,7 @@ class Remedy(NamedTuple):
 
     label: str
     changes: Mapping[str, Any]
+    caveat: str = ""  # what the user should know once it is applied
 
 
 class InputError(Exception):
@@ -64,6 +65,7 @@ def _describe(failure: Mapping[str, Any], data: Any) -> str:
     rule = failure["msg"].removeprefix("Input ").removeprefix("String ").split(", unable to")[0]
     rule = rule.replace("greater than or equal to", "at least").replace("less than or equal to", "at most")
     rule = rule.replace("at least 0.000000000000001", "above 0 (at least 1e-15)")
+    rule = rule.replace("1000000000000000", "1e15")
     rule = rule.replace("a valid integer", "a whole number").replace("a valid string", "text")
     rule = rule.replace("a valid ", "a ").split(", got a")[0]
     shown = "blank" if given is None or given == "" else f"{given!r:.40}"

@@ -99,7 +99,8 @@ class Scenario(Frozen):
             raise InputError(
                 f"The {model} model has no setting {some_of(sorted(unknown))}. It has {', '.join(kind.model_fields)}."
             )
-        settings = validated(kind, dict(self.settings(model)) | dict(changes), f"The {model} settings")
+        titles = ", ".join(filter(None, (kind.model_fields[name].title for name in changes)))
+        settings = validated(kind, dict(self.settings(model)) | dict(changes), titles or f"The {model} settings")
         return self.replace(models=self.models.model_copy(update={model: settings}))
 
     def layer(self, name: Layer) -> tuple[Place, ...]:
@@ -111,7 +112,7 @@ class Scenario(Frozen):
         return all(place.x is not None for name in LAYERS for place in self.layer(name))
 
     def fingerprint(self, model: str, fields: Iterable[str]) -> str:
-        """Equal for two scenarios that agree on the model's settings and on `fields`."""
+        """Equal for two scenarios that agree on the model's settings and on `fields`, such as "clients weight"."""
         parts = [self.settings(model).model_dump_json(), *(self._digest(name) for name in fields)]
         return hashlib.sha256("".join(parts).encode()).hexdigest()[:16]
 
@@ -121,11 +122,13 @@ class Scenario(Frozen):
 
     def _digest(self, field: str) -> str:
         if field not in self._digests:
-            value = getattr(self, field)
+            name, *parts = field.split()
+            value = getattr(self, name)
             if isinstance(value, Matrix):
                 self._digests[field] = value.digest
             else:
-                text = _ANYTHING.dump_json(value, exclude_defaults=True)
+                only: Any = {"__all__": {"id", "x", "y", *parts}} if parts else None
+                text = _ANYTHING.dump_json(value, include=only, exclude_defaults=True)
                 self._digests[field] = hashlib.sha256(text).hexdigest()
         return self._digests[field]
 

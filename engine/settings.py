@@ -43,7 +43,7 @@ class PricingSettings(Frozen):
 
 class Design(Frozen):
     id: Name
-    attractiveness: Amount = 1.0
+    attractiveness: Amount = Field(1.0, description="Attractiveness: how hard a store of this design pulls.")
     cost: Amount
 
 
@@ -54,7 +54,7 @@ class DesignSettings(Frozen):
         description="p: how many we open. Leave it blank to let the budget decide.",
     )
     budget: Amount | None = Field(
-        None, title="Budget", description="The most we may spend on designs and the sites' fixed costs."
+        None, title="Our budget", description="The most we may spend on designs and the sites' fixed costs."
     )
     beta: Amount = Field(
         1.0,

@@ -5,11 +5,13 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from engine.arrays import Floats, Ints
-from engine.errors import InputError, some_of
+from engine.errors import InputError, Remedy, some_of
 from engine.result import Facility
 from engine.scenario import Scenario
 
-MOST_ALIKE = 500
+MOST_ALIKE = 30
+LANDMARKS = 12
+MOST_SUGGESTED = 200
 
 
 class Siting:
@@ -23,12 +25,14 @@ class Siting:
         self.allowed = np.array([site.status != "forbidden" for site in scenario.sites], dtype=bool)
         self.fixed = np.flatnonzero(self.required)
         self.free = np.flatnonzero(self.allowed & ~self.required)
-        self._check_count()
+        self._check_count(scenario)
 
-    def _check_count(self) -> None:
+    def _check_count(self, scenario: Scenario) -> None:
         total, allowed = len(self.ids), int(self.allowed.sum())
         if not total:
-            raise InputError("There are no candidate sites yet. Add some on the map, or import a table.")
+            raise InputError(
+                "There are no candidate sites yet. Add some on the map, or import a table.", _sites_on_clients(scenario)
+            )
         if self.count is None:
             return
         if self.count > allowed:
@@ -84,14 +88,22 @@ class Siting:
         return changed
 
     def alike(self, distance: Floats) -> Ints:
-        """For each site, the free sites that lie most like it toward the clients, the closest first."""
-        profile = distance[:, :: max(distance.shape[1] // 200, 1)]
-        squares = np.einsum("ij,ij->i", profile, profile)
-        order = np.empty((len(profile), min(len(self.free), MOST_ALIKE)), dtype=np.int64)
-        for first in range(0, len(profile), 512):
-            unlike = squares[self.free] - 2 * np.einsum("ik,jk->ij", profile[first : first + 512], profile[self.free])
-            order[first : first + 512] = self.free[np.argsort(unlike, axis=1, kind="stable")[:, :MOST_ALIKE]]
-        return order
+        """For each site, the free sites that lie most like it toward a few clients, the closest first."""
+        from scipy.spatial import KDTree
+
+        profile, count = distance[:, :: 1 + distance.shape[1] // LANDMARKS], min(len(self.free), MOST_ALIKE)
+        if not count:
+            return np.empty((len(profile), 0), dtype=np.int64)
+        return self.free[KDTree(profile[self.free]).query(profile, range(1, count + 1))[1]]
+
+
+def _sites_on_clients(scenario: Scenario) -> Remedy:
+    heaviest = sorted(scenario.clients, key=lambda client: -client.weight)[:MOST_SUGGESTED]
+    which = "every client" if len(heaviest) == len(scenario.clients) else f"the {len(heaviest)} largest clients"
+    return Remedy(
+        f"Put a site on {which}",
+        {"sites": [client.model_dump(include={"id", "x", "y", "zone"}) for client in heaviest]},
+    )
 
 
 def require_count(opened: int, wanted: int | None) -> None:

@@ -81,21 +81,7 @@ def quality(result: Result) -> str:
     if result.status == "optimal":
         return "Proved optimal"
     if result.stopped == "evaluated":
-        return "Placed by hand"
+        return "Scored, not searched"
     if result.gap is None:
         return "Best found, not proved"
     return f"Best found, at most {max(math.ceil(result.gap * 1000), 1) / 10:g}% from the best"
-
-
-def provenance(result: Result) -> str:
-    """Where the answer came from."""
-    if result.stopped == "evaluated":
-        return "Scored as placed, with no search."
-    ending = {
-        "finished": "ran to its end",
-        "proved": "finished its proof",
-        "time limit": "reached its time limit",
-        "iterations": "reached its iteration limit",
-        "stopped": "was stopped",
-    }[result.stopped]
-    return f"Method {result.method}, seed {result.seed}, {ending} after {result.seconds:.1f} s."

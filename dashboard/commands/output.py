@@ -6,7 +6,7 @@ import sys
 from engine import catalog
 from engine.result import Result
 from engine.scenario import Scenario
-from engine.summary import Rows, column_names, provenance, quality, readable
+from engine.summary import Rows, column_names, quality, readable
 
 
 def tell(message: str) -> None:
@@ -29,7 +29,7 @@ def print_result(scenario: Scenario, result: Result, *, as_json: bool) -> None:
         f"{scenario.name}: {entry.title.lower()} ({settings})",
         "",
         summary.sentence,
-        f"{quality(result)}. {provenance(result)}",
+        f"{quality(result)}. {entry.provenance(result)}",
         "",
         "   ".join(f"{figure.label}: {figure.value}" for figure in summary.key_figures),
         "",

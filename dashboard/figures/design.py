@@ -54,7 +54,9 @@ def _stores(scene: Scene, answer: Answer) -> Trace:
         for facility in facilities
     ]
     xy = scene.screen.of_facilities(facilities)
-    captions = marks.caption([label(str(facility.design)) for facility in facilities], marks.sides_apart(xy))
+    captions = marks.caption(
+        [label(f"{facility.site} · {facility.design}") for facility in facilities], marks.sides_apart(xy)
+    )
     size = np.maximum(28 * np.sqrt(appeal / largest), 9).round(1).tolist()
     return marks.facilities(xy, "Our stores", hover, {"size": size}, **captions)
 
@@ -76,19 +78,27 @@ def _surface(scenario: Scenario, result: Result) -> list[Trace]:
     field = {"x": x.tolist(), "y": y.tolist(), "z": (100 * share).round(1).tolist(), "hoverinfo": "skip"}
     contested = bool(scenario.rivals)
     colours = [tint(THEIRS, 0.5), tint(THEIRS, 0), tint(OURS, 0), tint(OURS, 0.6)]
-    key = {"orientation": "h", "thickness": 8, "len": 170, "lenmode": "pixels", "x": 0.04, "xanchor": "left"}
-    key |= {"y": 0.99, "yanchor": "top", "outlinewidth": 0, "ticksuffix": "%", "tickvals": [0, 50, 100]}
+    key: dict[str, object] = {
+        "thickness": 8,
+        "len": 0.6,
+        "y": 0,
+        "yanchor": "bottom",
+        "x": 1,
+        "xpad": 6,
+        "outlinewidth": 0,
+    }
+    key |= {"tickvals": [0, 50, 100], "ticktext": ["0%", "50%", "100%"]}
     surface = {
         "type": "heatmap",
         "zsmooth": "best",
         "zmin": 0,
         "zmax": 100,
         "colorscale": list(zip((0, 0.5, 0.5, 1), colours, strict=True)) if contested else list(enumerate(colours[2:])),
-        "colorbar": key | {"title": {"text": "Our share" if contested else "Demand spent", "side": "top"}},
+        "colorbar": key | {"title": {"text": "Our share" if contested else "Demand spent", "side": "right"}},
     }
     overtaking = {
         "type": "contour",
-        "name": "We overtake",
+        "name": "Our share is 50%",
         "showlegend": True,
         "showscale": False,
         "autocontour": False,

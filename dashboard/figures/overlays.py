@@ -29,12 +29,17 @@ def differences(scenario: Scenario, comparison: Comparison) -> list[Trace]:
     ]
     starts = screen.of_facilities([before for before, _ in left])
     ends = screen.of_facilities([after or before for before, after in left])
-    ghost = {"symbol": "x-thin", "size": 11, "line": {"color": INK, "width": 2}}
     return [
         marks.points(clients, "Changed hands", ring, ()),
         marks.segments(starts, ends, INK, 1.5, dash="dot"),
-        marks.points(starts, "Was here", ghost, ()),
+        *ghosts(screen, [before for before, _ in left], "Was here"),
     ]
+
+
+def ghosts(screen: Screen, facilities: Sequence[Facility], name: str) -> list[Trace]:
+    """Crosses where another plan has its facilities."""
+    cross = {"symbol": "x-thin", "size": 11, "line": {"color": INK, "width": 2}}
+    return [marks.points(screen.of_facilities(facilities), name, cross, ())]
 
 
 def frequencies(screen: Screen, choices: Sequence[Choice]) -> list[Trace]:

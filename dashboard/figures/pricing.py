@@ -43,7 +43,9 @@ def draw(scene: Scene, answer: Answer, layers: Collection[str]) -> Drawing:
 
 
 def _tag(point: Floats, text: str, colour: str) -> dict[str, object]:
-    return marks.tag(point, text, colour) | {"yshift": 11, "yanchor": "bottom"}
+    """Ours stand above their marks and the rivals' below, since the two may be neighbours."""
+    side = {"yshift": 11, "yanchor": "bottom"} if colour == OURS else {"yshift": -11, "yanchor": "top"}
+    return marks.tag(point, text, colour) | side
 
 
 def _remark(scenario: Scenario, result: Result, service: Service) -> str:

@@ -60,7 +60,7 @@ def _zone_tag(scene: Scene, region: Region, depot: Facility | None, colour: str)
     clearance -= 0.25 * np.hypot(*(spots - spots.mean(axis=0)).T)
     text = label(region.label)
     if depot and depot.price is not None:
-        text += f" · {number(depot.price)}"
+        text += f"<br>price {number(depot.price)}"
         if depot.figures["profit"] < 0:
             text, colour = f"{text}<br>⚠ loses {number(-depot.figures['profit'])}", WARNING
     return marks.tag(spots[clearance.argmax()], text, colour)

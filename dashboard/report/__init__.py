@@ -12,7 +12,7 @@ from engine import catalog
 from engine.exports.tables import allocation
 from engine.formats.document import Answer
 from engine.settings import SETTINGS, labels_of
-from engine.summary import Rows, column_names, counted, distance_unit, provenance, quality, readable
+from engine.summary import Rows, column_names, counted, distance_unit, quality, readable
 
 MOST_CLIENTS_LISTED = 500
 
@@ -30,7 +30,7 @@ def report(answer: Answer) -> bytes:
         method=methods.get(result.method),
         summary=entry.summarize(*answer),
         quality=quality(result),
-        provenance=provenance(result),
+        provenance=entry.provenance(result),
         market=", ".join(counted(len(getattr(scenario, f"{kind}s")), kind) for kind in ("client", "site", "rival")),
         unit=distance_unit(scenario),
         settings=_settings(answer),

@@ -22,7 +22,8 @@ from engine.formats.sources import read_table
 from engine.formats.table import Table, as_text
 from engine.formats.templates import TEMPLATES
 from engine.formats.workbook import is_workbook, sheet_names
-from engine.scenario import Scenario
+from engine.scenario import LAYERS, Scenario
+from engine.summary import counted
 
 WORK_IT_OUT = "Work it out"
 SETTINGS: dict[str, tuple[str, dict[str | None, str]]] = {
@@ -63,7 +64,8 @@ def show(own: Workspace) -> None:
         verdict, details = st.container(gap="xsmall"), st.container(gap="xsmall")
         with st.container(horizontal=True, vertical_alignment="bottom"):
             stated = {name: _setting(name) for name in SETTINGS}
-            adding = "clients" not in tables or st.checkbox("Keep the other layers on the map")
+        with verdict:
+            adding = "clients" not in tables or _keeps_layers(own, tables)
     request = Request(
         tables,
         {kind: own_words.columns for kind, own_words in said.items()},
@@ -87,6 +89,15 @@ def show(own: Workspace) -> None:
                 figure, "preview", "max(calc(100vh - 26rem), 300px)", description="The points as read", view=view
             )
         words.aside(_without_flags("\n".join(reading.notes)))
+
+
+def _keeps_layers(own: Workspace, tables: Mapping[str, Table]) -> bool:
+    others = [
+        counted(len(own.scenario.layer(layer)), layer[:-1])
+        for layer in LAYERS
+        if layer not in tables and own.scenario.layer(layer)
+    ]
+    return bool(others) and st.checkbox(f"Keep the {' and '.join(others)} now on the map, which otherwise go")
 
 
 def _upload(kind: str) -> Table | InputError | None:
@@ -147,6 +158,8 @@ def _verdict(own: Workspace, reading: Reading, said: Mapping[str, _Said]) -> Non
         words.notice(
             bullet_list("Some rows cannot be used", list(map(str, reading.faults)), MOST_FAULTS_LISTED), is_error=True
         )
+    if reading.scenario and "clients" in reading.columns and not reading.columns["clients"]["weight"]:
+        words.notice("No column was taken as the weight, so every client counts 1. Choose one below if that is wrong.")
     with st.container(horizontal=True, vertical_alignment="center"):
         for layer in dict.fromkeys(reading.swaps):
             widgets.button(f"Swap them in the {layer}", setattr, said[layer], "swapped", not said[layer].swapped)
@@ -172,6 +185,7 @@ def _columns(tables: Mapping[str, Table], reading: Reading, said: Mapping[str, _
                         used,
                         partial(own.__setitem__, role),
                         options=list(dict.fromkeys([None, used, *shown])),
+                        help="With none, the rows are numbered." if role == "id" else None,
                         format_func=lambda name: "none" if name is None else name or "(unnamed)",
                         placeholder="none",
                     )

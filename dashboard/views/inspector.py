@@ -27,6 +27,7 @@ def show(own: Workspace) -> bool:
             if edits.find(own.scenario, "sites", site := plan.facilities[int(name)].site or ""):
                 with st.expander("The site itself", type="compact"):
                     _values(own, "sites", site)
+                    widgets.button("Delete the site", lambda: own.edit(edits.remove(own.scenario, "sites", {site})))
             _buttons(own, None if plan.facilities[int(name)].zone else "Close it")
     else:
         return False

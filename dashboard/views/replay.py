@@ -12,12 +12,15 @@ from engine.result import Move, Result
 from engine.scenario import Scenario
 
 SECONDS_PER_MOVE = 0.8
+OPENING_PAUSE = 2  # moves' worth of time on the first, while the page appears
 MODE, REPLAY = "present.mode", "The search"
 _MOVE, _PLAYING = "replay.move", "replay.playing"
 
 
 def begin(own: Workspace) -> None:
-    own.choices.update({MODE: REPLAY, _MOVE: 1, _PLAYING: True, "present.result": _place_of_answer(own)})
+    own.choices.update(
+        {MODE: REPLAY, _MOVE: 1 - OPENING_PAUSE, _PLAYING: True, "present.result": _place_of_answer(own)}
+    )
     session.go_to("present")
 
 
@@ -29,7 +32,8 @@ def controls(own: Workspace, answer: Answer) -> tuple[Answer, str]:
     """Play, pause and a slider. Returns the move to show, scored, and its caption. The last is the result itself."""
     moves = answer.result.moves
     last = len(moves) + 1
-    at = min(own.choices.get(_MOVE, 1), last)
+    tick = own.choices.get(_MOVE, 1)
+    at = min(max(tick, 1), last)
     playing = own.choices[_PLAYING] = own.choices.get(_PLAYING, False) and at < last
     label, icon = ("Pause", ":material/pause:") if playing else ("Play", ":material/play_arrow:")
     changes = {_PLAYING: not playing, _MOVE: at if at < last else 1}
@@ -45,7 +49,7 @@ def controls(own: Workspace, answer: Answer) -> tuple[Answer, str]:
         label_visibility="collapsed",
     )
     if playing:
-        widgets.every(SECONDS_PER_MOVE, lambda: own.choices.update({_MOVE: at + 1}))
+        widgets.every(SECONDS_PER_MOVE, lambda: own.choices.update({_MOVE: tick + 1}))
     if at == last:
         return answer, "The best plan found"
     move = moves[at - 1]

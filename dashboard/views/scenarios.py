@@ -21,7 +21,7 @@ def header(own: Workspace) -> None:
     scenario, document = own.scenario, own.document
     words.title(scenario.name)
     counts = (counted(len(getattr(scenario, f"{kind}s")), kind) for kind in ("client", "site", "rival"))
-    words.aside(", ".join(counts))
+    st.html(f'<p class="rm-aside">{", ".join(counts)} · <a href="#tables">tables</a></p>')
     with st.container(horizontal=True, gap="xsmall", wrap=False):
         widgets.button(
             "New or open",
@@ -50,8 +50,9 @@ def file_name(scenario: Scenario, ending: str) -> str:
 def _chooser(own: Workspace) -> None:
     if not own.choices.get("opening"):
         st.rerun()  # a dialog runs on its own, so the page behind it has not heard yet
-    words.aside("Undo brings back what is on the map now.")
-    if own.notice:
+    pins = f", and its {counted(len(own.now.pins), 'pinned result')}" if own.now.pins else ""
+    words.aside(f"This replaces the scenario on the map{pins}. Undo brings all that back.")
+    if own.notice and own.notice.is_error:
         words.notice(own.notice.text, is_error=True)
     sample, empty, generator, saved, tables = st.tabs(["A sample", "Empty", "A generator", "A saved file", "My tables"])
     with sample:

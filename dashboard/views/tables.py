@@ -14,7 +14,7 @@ ZONES, ABOUT = "Zones and plant", "Name and notes"
 
 
 def show(own: Workspace) -> None:
-    st.space("small")
+    st.html('<div id="tables" style="scroll-margin-top: 4rem; height: 0.5rem"></div>')
     with st.container(horizontal=True, vertical_alignment="center"):
         options = [*(layer.title() for layer in LAYERS), ZONES, ABOUT]
         chosen = widgets.parts("table", options)
@@ -47,7 +47,7 @@ def _zones(own: Workspace) -> None:
             lambda: own.scenario.zones,
             list(Zone.model_fields),
             lambda edited, former_ids: own.edit(zoning.with_zones(own.scenario, edited, former_ids)),
-            lambda taken: {"id": edits.fresh_id("Zone ", taken)},
+            lambda taken: {"id": edits.fresh_id("Area ", taken)},
         )
         words.aside(
             "At a delivered price P, demand is scale − slope × P (linear), scale − slope × P² (quadratic) "

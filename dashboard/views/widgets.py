@@ -9,7 +9,7 @@ from pydantic.fields import FieldInfo
 
 from dashboard.session import workspace
 from dashboard.views import words
-from dashboard.workspace import Workspace
+from dashboard.workspace import Notice, Workspace
 from engine import catalog
 from engine.errors import Remedy
 from engine.formats.document import Answer
@@ -107,6 +107,7 @@ def show_notice(after_remedy: Callable[[], object] = lambda: None) -> None:
 
     def mend(remedy: Remedy) -> None:
         own.edit(own.scenario.replace(**remedy.changes))
+        own.notice = Notice(remedy.caveat, is_error=False) if remedy.caveat else None
         after_remedy()
 
     if notice := own.notice:

@@ -5,8 +5,9 @@ from html import escape
 
 import streamlit as st
 
+from dashboard.figures.style import GREEN
 from engine.result import Result
-from engine.summary import Cell, KeyFigure, Rows, column_names, quality, readable
+from engine.summary import Cell, KeyFigure, Rows, column_names, number, quality, readable
 
 MOST_TABLE_ROWS = 300
 
@@ -64,6 +65,10 @@ def bar(caption: str, parts: Iterable[tuple[float, str]], whole: float) -> None:
         f'<i style="width: {100 * amount / (whole or 1):.2f}%; background: {colour}"></i>' for amount, colour in parts
     )
     st.html(f'<div class="rm-bar">{escape(caption)}<div>{filled}</div></div>')
+
+
+def budget_bar(spent: float, budget: float) -> None:
+    bar(f"Budget: {number(spent)} of {number(budget)} spent", [(spent, GREEN)], budget)
 
 
 def table(rows: Rows, height: str = "none", *, faded: bool = False) -> None:

@@ -42,7 +42,7 @@ The follower wins client $j$ inside the open disk round it of radius $d(j,X)$. S
 $r$ overlaps of disks that cover the most weight.
 """,
     tie_rule="A client equally far from both players stays with the leader.",
-    reads=lambda scenario: ("clients",) if _on_plane(scenario) else ("clients", "sites", "distances"),
+    reads=lambda scenario: ("clients weight", *(() if _on_plane(scenario) else ("sites status", "distances"))),
     methods=(
         Method(
             "auto",

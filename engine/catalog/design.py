@@ -1,7 +1,7 @@
 """The catalog's rows for location and design."""
 
 from engine.catalog import options, papers
-from engine.catalog.entries import MARKET, Method, Model
+from engine.catalog.entries import Method, Model
 
 DESIGN = Model(
     name="design",
@@ -23,7 +23,13 @@ Each site has at most one design, and costs stay within the budget. Without an e
 factor is 1.
 """,
     tie_rule="There are no ties to break: equal pulls get equal shares.",
-    reads=lambda _scenario: MARKET,
+    reads=lambda _scenario: (
+        "clients weight",
+        "sites status fixed_cost designs",
+        "rivals attractiveness",
+        "distances",
+        "rival_distances",
+    ),
     methods=(
         Method(
             "auto",

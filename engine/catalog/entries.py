@@ -17,7 +17,16 @@ from engine.summary import Summary
 if TYPE_CHECKING:
     from engine.geometry.regions import Region
 
-MARKET = ("clients", "sites", "rivals", "distances", "rival_distances")
+# Fields of a scenario. A layer's name is followed by the values of its points that matter, besides id, x and y.
+Reads = tuple[str, ...]
+
+_ENDINGS = {
+    "finished": "ran to its end",
+    "proved": "closed the gap",
+    "time limit": "reached its time limit",
+    "iterations": "reached its iteration limit",
+    "stopped": "was stopped",
+}
 
 
 @dataclass(frozen=True)
@@ -51,7 +60,7 @@ class Model:
     story: str
     formulation: str
     tie_rule: str
-    reads: Callable[[Scenario], tuple[str, ...]]
+    reads: Callable[[Scenario], Reads]
     methods: tuple[Method, ...]
 
     def method(self, name: str) -> Method:
@@ -73,6 +82,13 @@ class Model:
 
     def summarize(self, scenario: Scenario, result: Result) -> Summary:
         return self._code("summary", "summarize")(scenario, result)
+
+    def provenance(self, result: Result) -> str:
+        """Where an answer came from."""
+        if result.stopped == "evaluated":
+            return "Scored as placed, with no search."
+        title = next((method.title for method in self.methods if method.name == result.method), result.method)
+        return f"{title}, with seed {result.seed}, {_ENDINGS[result.stopped]} after {result.seconds:.1f} s."
 
     def regions(self, scenario: Scenario, result: Result) -> "list[Region]":
         """The areas that go with a result. There are none where a matrix overrides the geometry."""

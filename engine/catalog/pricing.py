@@ -1,7 +1,7 @@
 """The catalog's rows for location and pricing."""
 
 from engine.catalog import options, papers
-from engine.catalog.entries import MARKET, Method, Model
+from engine.catalog.entries import Method, Model
 
 PRICING = Model(
     name="pricing",
@@ -24,7 +24,7 @@ A rival with a price lowers $b_j$ to what client $j$ would pay there.
 """,
     tie_rule="Between equal payments a client takes the nearer, and so dearer, site. It buys at exactly its budget, "
     "and prefers us to a rival that costs the same.",
-    reads=lambda _scenario: MARKET,
+    reads=lambda _scenario: ("clients weight budget", "sites status", "rivals price", "distances", "rival_distances"),
     methods=(
         Method(
             "auto",

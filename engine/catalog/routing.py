@@ -55,7 +55,7 @@ $$
 With a vehicle capacity, $D_z$ is split over the clients by weight, and each route adds the cost of a vehicle.
 """,
     tie_rule="Clients have no choice to make, so there are no ties. Every zone is served, even at a loss.",
-    reads=lambda _scenario: ("clients", "sites", "zones", "plant"),
+    reads=lambda _scenario: ("clients weight zone", "sites status fixed_cost zone", "zones", "plant"),
     methods=(
         Method(
             "auto",

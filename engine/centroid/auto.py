@@ -24,7 +24,9 @@ MOVES_PER_ITERATION = 200
 HOT, COLD = 0.08, 0.01
 FIRST_COOLING = 16
 # The finest coarse copy has this many times the clients of the first.
-REFINEMENT = 4
+REFINEMENT = 3
+# A coarse copy is only an estimate, so its replies need no proof.
+ROUGH_EFFORT = 2e4
 ALWAYS_DIRECT = 80
 
 
@@ -98,7 +100,9 @@ def _anneal_coarsely(
 class _Annealer:
     def __init__(self, problem: CentroidProblem, space: Space, lane: Lane[Placement]) -> None:
         self._problem, self._space, self._lane = problem, space, lane
-        self._effort = Effort(SEARCH_EFFORT, lane.halt)
+        self._effort = Effort(
+            SEARCH_EFFORT if space is problem.space else ROUGH_EFFORT, lane.halt, space is not problem.space
+        )
         if isinstance(space, Plane):
             self._follower = follower_on(space.ground, problem.r, self._effort)
             xy = space.ground.xy
@@ -113,5 +117,5 @@ class _Annealer:
         if isinstance(space, Plane):
             return plane_moves.anneal(space.ground, self._near, leader, self._follower, moves, temperature)
         assert isinstance(space, Sites)
-        board = site_moves.Board(space.distance, space.demand, space.alike, len(space.siting.fixed))
+        board = site_moves.Board(space.distance, space.demand, space.siting.free, space.alike, len(space.siting.fixed))
         return site_moves.anneal(board, leader, problem.r, moves, temperature, self._effort)

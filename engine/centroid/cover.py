@@ -37,10 +37,14 @@ class Demand(NamedTuple):
 
 
 class Effort(NamedTuple):
-    """When to give up: after so many visits to a set's member, or when the halt flag is raised."""
+    """When to give up: after so many visits to a set's member, or when the halt flag is raised.
+
+    A `trusting` caller only wants an estimate, and on giving up gets the best choice found in place of a bound.
+    """
 
     visits: float
     halt: Ints
+    trusting: bool = False
 
 
 class Cover(NamedTuple):
@@ -251,7 +255,7 @@ def _branch_and_bound(sets: Sets, demand: Demand, known: Cover, enough: float, t
             depth -= 1
             continue
         if work.visits[0] > effort.visits or halted(effort.halt):
-            return Cover(chosen, taken, max(at_most, taken + demand.grain))
+            return Cover(chosen, taken, taken if effort.trusting else max(at_most, taken + demand.grain))
         # Branch: the next level takes the richest set, and this one goes on without it.
         path[depth] = k = node.live[richest]
         node.live[richest] = node.live[count - 1]

@@ -78,9 +78,7 @@ class CentroidProblem(Problem[Placement]):
             figures={"demand": self.total, "taken": float(weight[nearest >= self.p].sum()), "travel": travel},
             reply_proved=proved,
             guaranteed=kept if proved else min(max(self.total - solution.reply.at_most, 0.0), kept),
-            notes=("The game starts on an empty market, so the rivals on the map take no part.",)
-            if self.scenario.rivals
-            else (),
+            notes=("The points marked as rivals take no part in this model.",) if self.scenario.rivals else (),
         )
 
     def submit(

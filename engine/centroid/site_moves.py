@@ -15,10 +15,11 @@ REMEMBERED_REPLIES = 48
 
 
 class Board(NamedTuple):
-    """`alike[site]` lists the sites that the leader is free to open, the most similar first."""
+    """`alike[site]` lists those of the `free` sites that are most like it."""
 
     distance: Floats
     demand: Demand
+    free: Ints
     alike: Ints
     fixed: int
 
@@ -36,7 +37,9 @@ def anneal(board: Board, leader: Ints, r: int, moves: int, temperature: float, e
         if move:
             if board.fixed == len(leader) or halted(effort.halt):
                 break
-            site = board.alike[old, int(np.random.random() ** 3 * choices)]
+            site = board.alike[old, int(np.random.random() ** 2 * choices)]
+            if np.random.random() < 0.3:
+                site = board.free[pick(len(board.free))]
             if site in leader:
                 continue
             leader[slot] = site

@@ -22,4 +22,8 @@ def default_designs(market: Market) -> Remedy:
         "budget": float(each * (settings.p or 3)) if settings.budget is None else settings.budget,
     }
     label = f"Start with a budget of {changes['budget']:g}" + ("" if settings.designs else " and three designs")
-    return Remedy(label, {"models": scenario.with_settings("design", changes).models})
+    return Remedy(
+        label,
+        {"models": scenario.with_settings("design", changes).models},
+        "These figures are invented. Put in your own on the left.",
+    )

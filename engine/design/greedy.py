@@ -8,7 +8,7 @@ from engine.design.capture import captured, refresh_gains, shift, value_of
 from engine.design.problem import DesignProblem, Stores
 from engine.search import Lane, Search
 
-REFRESHED_AT_ONCE = 8
+REFRESHED_AT_ONCE = 4  # and twice as many each time that the head of the list is still stale
 
 
 def run(problem: DesignProblem, search: Search[Stores], _options: NoOptions) -> None:
@@ -28,13 +28,14 @@ def build(problem: DesignProblem, lane: Lane[Stores], *, thrifty: bool) -> Store
     price = np.maximum(town.cost.ravel(), 1e-9 * town.budget + 1e-50) if thrifty else np.ones(len(gain))
     utility, closed, left, chosen = np.zeros(len(town.weight)), siting.allowed.copy(), town.budget, []
     while len(options := np.flatnonzero(_affordable(problem, closed, left))):
-        stale = np.full(len(gain), True)
+        stale, at_once = np.full(len(gain), True), REFRESHED_AT_ONCE
         while stale[(best := options[np.argsort(-gain[options] / price[options], kind="stable")])[0]]:
-            batch = best[stale[best]][:REFRESHED_AT_ONCE]
+            batch = best[stale[best]][:at_once]
             fresh = gain[batch]
             refresh_gains(town, utility, batch, fresh, lane.halt)
             gain[batch], stale[batch] = fresh, False
             lane.evaluations += len(batch)
+            at_once *= 2
         site, design = divmod(int(best[0]), kinds)
         shift(town, utility, site, design, 1.0)
         closed[site], left = False, left - town.cost[site, design]

@@ -27,7 +27,7 @@ def _change_slot(town: Town, rules: Rules, alike: Ints, sites: Ints, designs: In
     if movable and (relocate or designs[slot] == EMPTY):
         site = rules.free[pick(len(rules.free))]
         if designs[slot] != EMPTY and np.random.random() < 0.6:
-            site = alike[sites[slot], int(np.random.random() ** 2 * min(alike.shape[1], 30))]
+            site = alike[sites[slot], int(np.random.random() ** 2 * alike.shape[1])]
         if _holds(sites, designs, site):
             return
         sites[slot] = site

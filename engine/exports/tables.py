@@ -7,7 +7,7 @@ from engine import catalog
 from engine.formats.document import Answer
 from engine.result import Facility, Result
 from engine.scenario import Scenario
-from engine.summary import Rows, distance_unit, facility_names, provenance, quality
+from engine.summary import Rows, distance_unit, facility_names, quality
 
 
 def result_tables(answer: Answer) -> dict[str, Rows]:
@@ -75,7 +75,7 @@ def overview(answer: Answer) -> Rows:
         entry.objective: result.objective,
         "Quality": quality(result),
         "Bound": result.bound,
-        "Search": provenance(result),
+        "Search": entry.provenance(result),
         "Distances in": distance_unit(scenario),
         **result.figures,
         **{name: value for name, value in result.settings.items() if not isinstance(value, list)},

@@ -46,7 +46,9 @@ def read_points(table: Table, layer: Layer, columns: Columns, decimal: str | Non
             except ValueError as wrong:
                 faults.append(Fault(table.name, number, column, str(wrong)))
         if "id" in used and row[used["id"]] != "" and first_use.setdefault(record["id"], number) != number:
-            what = f"“{record['id']:.40}” is already the id of row {first_use[record['id']]}."
+            what = (
+                f"“{record['id']:.40}” is already the id of row {first_use[record['id']]}. Rename it, or choose no id."
+            )
             faults.append(Fault(table.name, number, used["id"], what))
         if len(faults) == before:
             records[number] = record

@@ -33,7 +33,7 @@ def _disturb(buyers: Buyers, choices: Choices, sites: Ints, price: Floats, till:
     candidates = np.empty(CANDIDATES if buyers.policy == MILL else 1, np.int64)
     for at in range(len(candidates)):
         if kind < 0.55:
-            candidates[at] = choices.alike[sites[slot], int(np.random.random() ** 2 * min(choices.alike.shape[1], 24))]
+            candidates[at] = choices.alike[sites[slot], int(np.random.random() ** 2 * choices.alike.shape[1])]
         else:
             candidates[at] = choices.free[pick(len(choices.free))]
     _, site, asked = best_for_slot(buyers, sites, price, slot, candidates, till)

@@ -13,4 +13,5 @@ def default_budgets(market: Market, rate: float) -> Remedy:
     known = [client.budget for client in clients if client.budget is not None]
     budget = float(np.median(known)) if known else round_number(rate * float(np.median(market.site_distances())) or 10)
     filled = [client.model_copy(update={"budget": budget}) if client.budget is None else client for client in clients]
-    return Remedy(f"Give them a budget of {number(budget)}", {"clients": filled})
+    caveat = "That budget is invented, and so is the revenue. Put your own in the Clients table below the map."
+    return Remedy(f"Give them a budget of {number(budget)}", {"clients": filled}, caveat)

@@ -16,8 +16,8 @@ def summarize(_scenario: Scenario, result: Result) -> Summary:
         KeyFigure("Profit", number(profit), "Revenue less the haul, the depots, the driving and the vehicles."),
         KeyFigure("Revenue", number(figures["revenue"]), "Price × demand, summed over the zones."),
         KeyFigure(
-            "Over one price",
-            "0" if abs(gain) <= 1e-9 * figures["revenue"] else ("+" if gain > 0 else "") + number(gain),
+            "Beats one price by",
+            "0" if abs(gain) <= 1e-9 * figures["revenue"] else number(gain),
             f"The revenue that these prices bring over the best single price, {number(figures['one_price'])}, "
             "from the same depots.",
         ),

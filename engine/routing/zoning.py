@@ -22,11 +22,13 @@ def gaps(scenario: Scenario) -> list[str]:
     """What stands in the way of routing, each with the way to mend it."""
     found, zones = [], {zone.id for zone in scenario.zones}
     if scenario.plant is None:
-        found.append("There is no plant. Place one on the map, or add `plant` with its x and y.")
+        found.append("There is no plant. Place one on the map, or give the scenario a plant with x and y.")
     if loose := [client.id for client in scenario.clients if client.zone is None]:
         found.append(f"There is no zone for the clients {some_of(loose)}. Make zones, or fill in their zone.")
     if undefined := sorted({client.zone for client in scenario.clients if client.zone} - zones):
-        found.append(f"Clients belong to the zone {some_of(undefined)}, which has no demand curve. Add it to `zones`.")
+        found.append(
+            f"Clients belong to the zone {some_of(undefined)}, which has no demand curve. Add it to the zones."
+        )
     if bare := _zones_without_site(scenario):
         found.append(f"There is no site for a depot in zone {some_of(bare)}. Add one there, or give a site that zone.")
     return found
@@ -53,7 +55,14 @@ def completion(market: Market) -> Remedy | None:
     changes: dict[str, Any] = {name: getattr(scenario, name) for name in ("plant", "clients", "zones")}
     if scenario.distances and len(sites) > len(scenario.sites):
         return None
-    return Remedy("Fill these in for me", changes | {"sites": sites})
+    made = {
+        "a plant in the middle": market.scenario.plant is None,
+        "zones for the clients": None in labels,
+        "a demand curve for each new zone, which sets its price and profit": scenario.zones != market.scenario.zones,
+        "a site where a zone had none": len(sites) > len(scenario.sites),
+    }
+    caveat = f"Invented: {'; '.join(what for what in made if made[what])}. Check the tables below the map."
+    return Remedy("Fill in what is missing", changes | {"sites": sites}, caveat)
 
 
 def automatic(scenario: Scenario, count: int) -> Scenario:
@@ -63,7 +72,7 @@ def automatic(scenario: Scenario, count: int) -> Scenario:
     tries = [k_means(points, even, points[spread_sample(points, even, count, rng)], rounds=20) for _ in range(6)]
     centres, group = min(tries, key=lambda found: ((points - found[0][found[1]]) ** 2).sum())
     west_to_east = sorted(set(group.tolist()), key=lambda number: centres[number, 0])
-    return _rezoned(scenario.replace(zones=()), [f"Zone {west_to_east.index(number) + 1}" for number in group])
+    return _rezoned(scenario.replace(zones=()), [f"Area {west_to_east.index(number) + 1}" for number in group])
 
 
 def from_column(scenario: Scenario, column: str) -> Scenario:
@@ -81,7 +90,7 @@ def lassoed(scenario: Scenario, clients: Collection[str], sites: Collection[str]
     """A new zone of the given clients and sites."""
     if not clients:
         raise InputError("The lasso caught no clients. Draw a loop round those that belong together.")
-    name = edits.fresh_id("Zone ", {zone.id for zone in scenario.zones})
+    name = edits.fresh_id("Area ", {zone.id for zone in scenario.zones})
     scenario = edits.update(scenario, "sites", {site: {"zone": name} for site in sites})
     labels = [name if client.id in clients else client.zone for client in scenario.clients]
     return _rezoned(scenario, labels, keep_sites=True)

@@ -29,7 +29,7 @@ class Switch(NamedTuple):
 
 
 class Comparison(NamedTuple):
-    """`gain` is None between different models, whose objectives cannot be compared."""
+    """`gain` is None between different models, which cannot be compared."""
 
     gain: float | None
     changes: list[Change]
@@ -37,10 +37,11 @@ class Comparison(NamedTuple):
 
 
 def compare(before: Answer, after: Answer) -> Comparison:
-    same_model = before.result.model == after.result.model
+    if before.result.model != after.result.model:
+        return Comparison(None, [], [])
     were, are = _servers(before), _servers(after)
     return Comparison(
-        after.result.objective - before.result.objective if same_model else None,
+        after.result.objective - before.result.objective,
         list(_changes(before, after)),
         [Switch(client, were[client], server) for client, server in are.items() if were.get(client, server) != server],
     )

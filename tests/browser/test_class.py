@@ -20,5 +20,5 @@ def test_eight_sessions_solve_at_once_take_turns_and_keep_their_own_state(arrive
     for student in students[:2]:
         student.page.close()  # their searches must end, or on two cores nobody else would get a turn
     for p, student in enumerate(students[2:], start=4):
-        student.sees("Method auto")
+        student.sees("Best search, with seed")
         expect(student.sentence).to_contain_text(f"{p} sites earn")

@@ -56,7 +56,7 @@ def test_present(user):
     user.sees("2. Follower opens 1")
     expect(user.page.get_by_role("button", name="Solve")).to_have_count(0)
     user.page.keyboard.press("ArrowLeft")
-    user.sees("1. Leader opens 4")
+    user.sees("1. Leader and follower")
     user.press("In acts", "radio")
     user.sees("66 clients, with a demand of")
     assert not user.points("facilities")

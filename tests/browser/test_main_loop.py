@@ -61,7 +61,7 @@ def test_from_empty_with_quick_clicks_to_an_answer(user):
 def test_a_dragged_leader_is_answered_at_once(user):
     before = user.sentence.inner_text()
     user.drag(user.points("facilities")["0"], user.points("clients")["c3"])
-    user.sees("Placed by hand")
+    user.sees("Scored, not searched")
     assert user.sentence.inner_text() != before
     assert user.points("facilities")["0"] == user.points("clients")["c3"]
 

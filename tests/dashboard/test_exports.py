@@ -77,7 +77,7 @@ def test_a_report_rescores_what_it_is_given(cli, tmp_path):
     )
     for change, claim in (
         ({}, "Proved optimal"),
-        *((lie, "Placed by hand") for lie in ({"objective": 1e9}, {"bound": None}, {"bound": -5})),
+        *((lie, "Scored, not searched") for lie in ({"objective": 1e9}, {"bound": None}, {"bound": -5})),
     ):
         (tmp_path / "result.json").write_text(json.dumps(result | change))
         code, _, told = cli("report", "builders", tmp_path / "result.json", "-o", tmp_path / "report.html")

@@ -2,10 +2,11 @@ import itertools
 
 import pytest
 
-from dashboard import gestures, jobs
+from dashboard import by_hand, gestures, jobs
 from dashboard.workspace import Workspace
+from engine import edits
 from engine.formats.document import Document
-from tests.markets import game
+from tests.markets import game, rows
 
 numbers = itertools.count(1)
 
@@ -87,3 +88,22 @@ def test_on_sites_a_nearby_client_does_not_pull_a_facility_to_another_site():
     own = Workspace(Document(game([(0, 0), (9, 9)], sites=[(0, 0), (1, 0)])))
     do(own, "add", kind="facilities", x=1, y=0, near="c1")
     assert own.answer.result.facilities[0].site == "s2"
+
+
+def test_undo_says_what_it_took_back_and_keeps_the_model_and_later_searches(own):
+    do(own, "add", kind="sites", x=1, y=1)
+    own.solve(iterations=1, seed=5)
+    finish(own)
+    own.choose_model("design")
+    do(own, "undo")
+    assert (own.model, own.notice.text) == ("design", "Undid a change to the sites.")
+    assert own.now.answers["centroid"].result.seed == 5
+
+
+def test_an_old_plan_is_scored_on_the_nearest_sites_that_are_left(own):
+    own.edit(own.scenario.replace(sites=rows("s", [(1, 0), (19, 0)])).with_settings("centroid", {"space": "sites"}))
+    for gone, expected in (((), "s1"), (("s1",), "s2")):
+        own.edit(edits.remove(own.scenario, "sites", gone))
+        by_hand.score(own, own.plan.facilities)
+        finish(own)
+        assert own.answer.result.facilities[0].site == expected

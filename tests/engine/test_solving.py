@@ -6,7 +6,7 @@ import threading
 import pytest
 
 import engine
-from engine import catalog
+from engine import catalog, edits
 from engine.warmup import trials
 from tests.markets import game, scenario
 
@@ -91,6 +91,8 @@ def test_a_warm_start_need_not_fit(market):
 def test_only_what_a_model_reads_makes_its_result_stale(market):
     result = engine.solve(market, "centroid", iterations=1)
     assert catalog.fits(market.replace(name="Other", sites=()), result)
+    assert catalog.fits(edits.update(market, "clients", {"c1": {"budget": 5, "zone": "a"}}), result)
+    assert not catalog.fits(edits.update(market, "clients", {"c1": {"weight": 555}}), result)
     assert not catalog.fits(market.replace(clients=market.clients[1:]), result)
     assert not catalog.fits(market.with_settings("centroid", {"r": 5}), result)
 

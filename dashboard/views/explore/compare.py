@@ -60,8 +60,9 @@ def _differences(before: Answer, comparison: Comparison) -> None:
     gain, changes, switches = comparison
     objective = catalog.model(before.result.model).objective
     if gain is None:
-        words.title("These are different models, so their objectives cannot be compared.")
-    elif abs(gain) <= 1e-9 * abs(before.result.objective):
+        words.title("These answers are to different questions, so there is no difference to add up.")
+        return
+    if abs(gain) <= 1e-9 * abs(before.result.objective):
         words.title(f"{objective} is unchanged.")
     else:
         share = f" ({abs(gain / before.result.objective):.1%})" if before.result.objective else ""

@@ -7,7 +7,7 @@ from typing import Any
 import streamlit as st
 
 from dashboard import by_hand, canvas
-from dashboard.figures.style import GREEN, NEUTRAL, OURS, THEIRS
+from dashboard.figures.style import NEUTRAL, OURS, THEIRS
 from dashboard.views import grid, widgets, words
 from dashboard.views.panels.base import Panel
 from dashboard.workspace import Workspace
@@ -17,7 +17,7 @@ from engine.formats.document import Answer
 from engine.result import Facility
 from engine.scenario import DesignOverride, Place, Site
 from engine.settings import Design
-from engine.summary import distance_unit, number, percent
+from engine.summary import distance_unit, percent
 
 QUICK_SECONDS = 0.4
 
@@ -53,7 +53,7 @@ class DesignPanel(Panel):
         parts["unspent"] = (figures["unspent"], NEUTRAL)
         shares = ", ".join(f"{name} {percent(value, figures['demand'])}" for name, (value, _) in parts.items())
         words.bar(f"Demand: {shares}", parts.values(), figures["demand"])
-        words.bar(f"Budget: {number(figures['cost'])} of {number(budget)} spent", [(figures["cost"], GREEN)], budget)
+        words.budget_bar(figures["cost"], budget)
 
     def footnote(self, own: Workspace) -> str:
         return f"Distances are in {distance_unit(own.scenario)}, which matters: pull falls with distance + 1."

@@ -14,7 +14,7 @@ from engine.settings import PricingSettings, labels_of
 
 
 class PricingPanel(Panel):
-    tools = (canvas.Tool("facilities", "+ Open", "Click a site to open it. Drag an open site to move it."),)
+    tools = (canvas.Tool("facilities", "+ Facility", "Click a site to open it. Drag an open site to move it."),)
     fields = {"clients": ("weight", "budget"), "sites": ("status",), "rivals": ("price",)}
 
     def details(self, own: Workspace, answer: Answer) -> None:

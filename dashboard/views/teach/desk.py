@@ -41,7 +41,6 @@ def show_map(desk: Workspace, *, may_add: bool, overlay: Sequence[Trace] = ()) -
         [*adding, DRAG], acknowledged, bool(desk.past), bool(desk.future), selected and may_add, ["facilities"]
     )
     figure = market_map(Scene(desk.scenario, desk.model, desk.answer, selection=desk.selection), overlay)
-    banner = "Click the map to place your first facility" if may_add and not desk.plan else ""
     canvas.show(
         figure,
         _key(desk),
@@ -49,20 +48,21 @@ def show_map(desk: Workspace, *, may_add: bool, overlay: Sequence[Trace] = ()) -
         description="The market and your plan",
         view=desk.now.view,
         editing=editing,
-        banner=banner,
     )
 
 
 def show_answer(desk: Workspace) -> None:
     """What went wrong, if anything; the market's answer; and each facility's price or design."""
     widgets.show_notice()
-    if desk.notice:
+    if desk.notice and desk.notice.is_error:
         words.notice(desk.notice.text, is_error=True)
     if not (answer := desk.answer):
         words.aside("The market's answer to your plan appears here.")
         return
     summary = catalog.model(desk.model).summarize(*answer)
     words.verdict(summary.sentence, (), summary.key_figures[:2], faded=desk.stale)
+    if budget := answer.result.settings.get("budget"):
+        words.budget_bar(answer.result.figures["cost"], budget)
     for index, facility in enumerate(answer.result.facilities[:MOST_EDITED]):
         if facility.price is not None or facility.design:
             _decision(desk, index, facility)
@@ -75,7 +75,10 @@ def _decision(desk: Workspace, index: int, facility: Facility) -> None:
         words.plain(f"{what.title()} {'in' if facility.zone else 'at'} {facility.zone or facility.site}")
     widget: Any = partial(st.number_input, step=1.0, format="%0.4g")
     if facility.design:
-        widget = partial(st.selectbox, options=[design.id for design in desk.scenario.settings("design").designs])
+        designs = {
+            design.id: f"{design.id}, cost {design.cost:g}" for design in desk.scenario.settings("design").designs
+        }
+        widget = partial(st.selectbox, options=list(designs), format_func=designs.get)
 
     def change(value: Any) -> None:
         with desk.attempt():

@@ -30,7 +30,7 @@ def show(own: Workspace) -> None:
             return
         table = _table(own, key, solver)
         wanted = table.exercise.facilities if table.exercise else None
-        words.plain(_task(model, wanted))
+        words.plain(_task(scenario, model, wanted))
         status = st.container()
     with status:
         desk.catch_up(table)
@@ -38,13 +38,15 @@ def show(own: Workspace) -> None:
     advice = hint(scenario, mine, solver.result) if own.choices.get(f"hint.{key}") == id(mine) else None
     with reading:
         _score(mine, solver.result, wanted)
-        if advice:
+        if advice and not own.choices.get(f"reveal.{key}"):
             words.notice(advice.text)
         widgets.button("Give me a hint", own.choices.update, {f"hint.{key}": id(mine)}, icon=":material/lightbulb:")
         revealed = widgets.choice(st.toggle, "Reveal the solver's plan", f"reveal.{key}", False)
     if revealed:
         with stage:
-            figure = market_map(Scene.of(solver))
+            figure = market_map(
+                Scene.of(solver), overlays.ghosts(Scene.of(solver).screen, mine.facilities if mine else (), "Yours")
+            )
             canvas.show(
                 figure,
                 "solution",
@@ -74,7 +76,9 @@ def _choose(own: Workspace) -> tuple[str, Scenario, str]:
     with right:
         help_text = "Everyone with the same model and seed gets the same puzzle."
         seed = widgets.choice(st.number_input, "Seed", SEED, 1, min_value=0, max_value=999_999, help=help_text)
-    words.aside(f"Link for a class: {(st.context.url or '').removesuffix('/teach')}/?puzzle={model}&seed={seed}")
+    with st.popover("Link for a class", icon=":material/link:"):
+        st.code(f"{(st.context.url or '').removesuffix('/teach')}/?puzzle={model}&seed={seed}", language=None)
+        words.aside("To reach other machines, start Rivalmap with --host 0.0.0.0 and open it by this machine's name.")
     return f"{model}.{seed}", puzzle(model, seed), model
 
 
@@ -108,12 +112,13 @@ def _table(own: Workspace, key: str, solver: Answer) -> Workspace:
     return own.desks[name]
 
 
-def _task(model: str, wanted: int | None) -> str:
+def _task(scenario: Scenario, model: str, wanted: int | None) -> str:
     count = counted(wanted, "facility", "facilities") if wanted else "stores"
+    budget = scenario.settings("design").budget or 0
     return {
         "centroid": f"Place {count} so as to keep as much as you can once the follower has answered.",
         "pricing": f"Open {count} and set their prices, for the most revenue.",
-        "design": f"Open {count} and choose their designs, within the budget, to capture the most demand.",
+        "design": f"Open {count} and choose their designs, within a budget of {budget:g}, to capture the most.",
         "routing": "Drag each zone's depot to the best site, and set its price. The routes are drawn for you.",
     }[model]
 

@@ -172,6 +172,12 @@ def test_missing_budgets_come_with_a_remedy():
     assert engine.solve(case.replace(**refusal.value.remedy.changes), "pricing", iterations=1).objective > 0
 
 
+def test_missing_sites_come_with_a_remedy():
+    with pytest.raises(engine.InputError, match="no candidate sites") as refusal:
+        engine.solve(street(sites=[]), "pricing")
+    assert len(street().replace(**refusal.value.remedy.changes).sites) == 4
+
+
 def test_areas_hold_their_buyers_and_do_not_overlap():
     rng = np.random.default_rng(1)
     case = scenario(
