@@ -19,6 +19,11 @@ from dashboard.figures.style import INK, PAPER, Figure
 
 _LOADER = """
 export default function (component) {
+  // The largest file starts on its way first.
+  const src = component.data.plotly;
+  window.plotlyLoaded ??= new Promise((onload, onerror) =>
+    document.head.append(Object.assign(document.createElement("script"), { src, onload, onerror })),
+  );
   const address = new URL(`${component.data.scripts}/canvas.js`, document.baseURI);
   import(address).then((canvas) => canvas.render(component));
 }

@@ -36,12 +36,14 @@ def layers_of(model: str) -> dict[str, bool]:
     return {**artist(model).layers, NAMES: False}
 
 
-def usual_layers(model: str) -> list[str]:
-    return [name for name, usual in layers_of(model).items() if usual]
+def usual_layers(scenario: Scenario, model: str) -> list[str]:
+    """Names show from the start where the clients have real ones, such as towns', rather than numbers."""
+    named = not any(letter.isdigit() for client in scenario.clients[:20] for letter in client.id)
+    return [name for name, usual in layers_of(model).items() if usual or (name == NAMES and named)]
 
 
 def market_map(scene: Scene, overlay: Sequence[Trace] = ()) -> Figure:
-    layers = usual_layers(scene.model) if scene.layers is None else scene.layers
+    layers = usual_layers(scene.scenario, scene.model) if scene.layers is None else scene.layers
     drawing = artist(scene.model).draw(scene, scene.answer, layers) if scene.answer else Drawing()
     if scene.stale:
         for mark in (*drawing.below, *drawing.above, *drawing.annotations):

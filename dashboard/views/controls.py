@@ -1,5 +1,6 @@
 """The main page's left column: which scenario, which model, and the search."""
 
+import textwrap
 from functools import partial
 from typing import Any
 
@@ -38,6 +39,8 @@ def show(own: Workspace, seen: object) -> None:
         _search(own)
     if own.job or startup.warming_up():
         widgets.rerun_on_news(lambda: news(own), seen, lambda: _status(own), 0.3 if own.job else 1.5)
+    else:
+        words.aside(textwrap.shorten(own.scenario.description, 260, placeholder="…"))
 
 
 def _search(own: Workspace) -> None:

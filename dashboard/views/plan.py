@@ -43,7 +43,7 @@ def _map(own: Workspace) -> None:
             st.pills,
             "Layers",
             f"layers.{own.model}",
-            usual_layers(own.model),
+            usual_layers(own.scenario, own.model),
             options=list(layers_of(own.model)),
             selection_mode="multi",
             label_visibility="collapsed",

@@ -53,6 +53,7 @@ def show() -> None:
             summary = panel_for(answer.result.model).summarize(own, answer)
             replaying = own.choices.get(replay.MODE) == replay.REPLAY and answer.result.stopped == "evaluated"
             words.verdict(summary.sentence, () if replaying else words.badges(answer.result), summary.key_figures)
+        words.small_print(answer.scenario.description)
 
 
 def _controls(own: Workspace, results: list[Pin]) -> Slide:

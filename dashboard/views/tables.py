@@ -17,13 +17,17 @@ def show(own: Workspace) -> None:
     st.html('<div id="tables" style="scroll-margin-top: 4rem; height: 0.5rem"></div>')
     with st.container(horizontal=True, vertical_alignment="center"):
         options = [*(layer.title() for layer in LAYERS), ZONES, ABOUT]
-        chosen = widgets.parts("table", options)
-        words.aside("Type, paste or add rows here, and the map follows.")
+        words.heading("Tables")
+        # None is open at first, since the grid's code would hold up the first map.
+        chosen = widgets.choice(
+            st.segmented_control, "Table", "table", None, options=options, label_visibility="collapsed"
+        )
+        words.aside("Type, paste or add rows, and the map follows.")
     if chosen == ABOUT:
         _about(own)
     elif chosen == ZONES:
         _zones(own)
-    else:
+    elif chosen:
         _places(own, LAYERS[options.index(chosen)])
 
 

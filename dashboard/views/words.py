@@ -32,6 +32,10 @@ def aside(text: str) -> None:
     _paragraph(text, "aside")
 
 
+def small_print(text: str) -> None:
+    _paragraph(text, "small-print")
+
+
 def notice(text: str, *, is_error: bool = False) -> None:
     st.html(f'<div class="rm-notice" role="{"alert" if is_error else "status"}">{escape(text)}</div>')
 

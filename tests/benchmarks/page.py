@@ -13,7 +13,7 @@ import engine
 from engine.formats.document import Answer, Document, dump_document
 from engine.generators import generate
 from tests.benchmarks.measuring import print_table, timed
-from tests.browser.driver import Visitor, launch, serving
+from tests.browser.driver import Visitor, free_port, launch, new_profile, serving
 
 # From the release of the pointer to the frame after the map has the new point.
 WATCH = """() => {
@@ -26,22 +26,22 @@ WATCH = """() => {
 }"""
 
 
-def first_plot(browser, **environment):
+def first_plot(profile, **settings):
     began = time.perf_counter()
-    with serving(**environment) as address:
-        user = Visitor(browser, address).go()
+    with serving(**settings) as address:
+        user = Visitor(profile, address).go()
         seconds = time.perf_counter() - began
-        user.context.close()
+        user.page.close()
     return seconds
 
 
-def redraw(browser, clients, folder):
+def redraw(profile, clients, folder):
     market = generate("uniform", clients, 20)
     answer = Answer(market, engine.solve(market, "centroid", time_limit=1))
     path = Path(folder, "market.json")
     path.write_bytes(dump_document(Document(market, (answer,))))
     with serving(path) as address:
-        user = Visitor(browser, address).go()
+        user = Visitor(profile, address).go()
         user.misses("Preparing the solvers")
         times = []
         for step in range(9):
@@ -50,7 +50,7 @@ def redraw(browser, clients, folder):
             user.page.mouse.click(*user.pixel(10 + 8 * step, 105))
             times.append(user.page.evaluate("window.redraw") / 1000)
         assert len(user.points("clients")) == clients + 9
-        user.context.close()
+        user.page.close()
     return median(times)
 
 
@@ -58,10 +58,20 @@ def run(_arguments):
     command = [sys.executable, "-m", "dashboard", "--help"]
     with sync_playwright() as playwright, tempfile.TemporaryDirectory() as folder:
         browser = launch(playwright)
+        profile, port = new_profile(browser), free_port()
+        first_plot(profile, port=port)
         figures = {
             "`rivalmap --help`": median(timed(subprocess.run, command, capture_output=True)[0] for _ in range(5)),
-            "Launch to first plot, nothing compiled": first_plot(browser, NUMBA_CACHE_DIR=folder),
-            "Launch to first plot, warm": median(first_plot(browser) for _ in range(3)),
-            **{f"Click to redraw, {count:,} clients": redraw(browser, count, folder) for count in (100, 2000, 20_000)},
+            "Launch to first plot, nothing compiled or cached": first_plot(
+                new_profile(browser), NUMBA_CACHE_DIR=folder
+            ),
+            "Launch to first plot, compiled, with an empty browser cache": median(
+                first_plot(new_profile(browser)) for _ in range(3)
+            ),
+            "Launch to first plot, warm": median(first_plot(profile, port=port) for _ in range(3)),
+            **{
+                f"Click to redraw, {count:,} clients": redraw(new_profile(browser), count, folder)
+                for count in (100, 2000, 20_000)
+            },
         }
     print_table({"What": what, "Seconds": f"{seconds:.2f}"} for what, seconds in figures.items())

@@ -3,16 +3,17 @@ import os
 import pytest
 from playwright.sync_api import sync_playwright
 
-from tests.browser.driver import Visitor, find_chromium, launch, serving
+from tests.browser.driver import Visitor, find_chromium, launch, new_profile, serving
 
 
 @pytest.fixture(scope="package")
 def browser():
+    """One profile for all the tests: each tab is a session of its own, and they share the cache."""
     with sync_playwright() as playwright:
         if not find_chromium(playwright):
             give_up = pytest.fail if os.environ.get("CI") else pytest.skip
             give_up("No browser: install Chromium, or name one in RIVALMAP_BROWSER.")
-        yield launch(playwright)
+        yield new_profile(launch(playwright))
 
 
 @pytest.fixture(scope="package")
@@ -29,13 +30,13 @@ def arrive(browser, address):
     """Opens a browser session. The test fails if any of them errs or reaches outside."""
     visitors = []
 
-    def open_session(path="", **settings):
-        visitors.append(Visitor(browser, address, **settings))
+    def open_session(path=""):
+        visitors.append(Visitor(browser, address))
         return visitors[-1].go(path)
 
     yield open_session
     for visitor in visitors:
-        visitor.context.close()
+        visitor.page.close()
     assert [trouble for visitor in visitors for trouble in visitor.trouble] == []
 
 

@@ -37,17 +37,24 @@ def launch(playwright):
     return playwright.chromium.launch(executable_path=find_chromium(playwright), args=arguments)
 
 
+def new_profile(browser, *, dark=False, size=(1366, 768)):
+    viewport = dict(zip(("width", "height"), size, strict=True))
+    profile = browser.new_context(viewport=viewport, color_scheme="dark" if dark else "light")
+    profile.set_default_timeout(PATIENCE)
+    return profile
+
+
 def free_port():
     with socket.create_server(("127.0.0.1", 0)) as probe:
         return probe.getsockname()[1]
 
 
 @contextmanager
-def serving(*arguments, log=subprocess.DEVNULL, cwd=None, **environment):
+def serving(*arguments, log=subprocess.DEVNULL, port=None, **environment):
     """Runs `rivalmap`, and gives its address."""
-    port = free_port()
+    port = port or free_port()
     command = [sys.executable, "-m", "dashboard", *map(str, arguments), "--no-browser", "--port", str(port)]
-    server = subprocess.Popen(command, env=os.environ | environment, stdout=log, stderr=log, cwd=cwd)
+    server = subprocess.Popen(command, env=os.environ | environment, stdout=log, stderr=log)
     address = f"http://127.0.0.1:{port}"
     try:
         for _ in range(1200):
@@ -66,13 +73,10 @@ def serving(*arguments, log=subprocess.DEVNULL, cwd=None, **environment):
 class Visitor:
     """One browser session. It notes script errors, and any request meant for another machine (which cannot get out)."""
 
-    def __init__(self, browser, address, *, dark=False, size=(1366, 768)):
-        viewport = dict(zip(("width", "height"), size, strict=True))
-        self.context = browser.new_context(viewport=viewport, color_scheme="dark" if dark else "light")
-        self.context.set_default_timeout(PATIENCE)
+    def __init__(self, profile, address):
         self.address, self.trouble = address, []
-        self.context.on("request", lambda request: self._note_if_outside(request.url))
-        self.page = self.context.new_page()
+        self.page = profile.new_page()
+        self.page.on("request", lambda request: self._note_if_outside(request.url))
         self.page.on("pageerror", lambda error: self.trouble.append(f"script error: {error}"))
         self.page.on("websocket", lambda link: self._note_if_outside(link.url))
 

@@ -67,8 +67,8 @@ def test_present(user):
 
 def test_teach(arrive):
     user = arrive("?lesson=beach")
-    user.sees("The leader keeps 29%")
     user.choose("Your prediction", "At one end")
+    user.sees("The leader keeps 29%")
     user.drag((25, 0), (50, 0))
     user.sees("The leader keeps 52%")
     user.press("Show the explanation")

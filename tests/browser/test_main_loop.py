@@ -116,6 +116,7 @@ def test_the_table_and_the_map_stay_in_step(user):
         user.page.wait_for_timeout(500)
         user.settle()
 
+    user.press("Clients", "radio")
     type_into(0, 1, "11")
     type_into(1, 1, "12")
     assert [user.points("clients")[name][0] for name in ("c1", "c2")] == [11, 12]

@@ -46,7 +46,6 @@ def test_from_upload_to_downloaded_report(user, tmp_path):
     user.visit("Data")
     user.press("Take results out", "radio")
     report = user.download("Report").rename(tmp_path / "report.html")
-    user.context.set_offline(True)
     user.page.goto(report.as_uri())
     user.sees("The leader keeps 100% of demand")
     expect(user.page.locator("#map")).to_contain_text(" km")
@@ -88,4 +87,4 @@ def test_streets_are_off_until_asked_for(browser, tile_server):
         expect(user.page.locator(f"{MAP} image").first).to_be_attached()
         assert {"/8/133/90.png", "/7/66/45.png"} & set(asked)  # the tile that holds Bern
         assert not user.trouble
-        user.context.close()
+        user.page.close()

@@ -1,5 +1,7 @@
 """Every part of every page runs, for every model, with a fitting answer, a stale one and none."""
 
+import sys
+
 import pytest
 from streamlit.testing.v1 import AppTest
 
@@ -10,7 +12,7 @@ from engine.formats.document import Document
 from tests.markets import scenario
 
 PARTS = [
-    ("plan", {}),
+    *(("plan", {"table": table}) for table in ("Sites", "Zones and plant")),
     ("data", {data.PART: data.EXPORT}),
     *(("explore", {"explore.part": part}) for part in explore.PARTS),
     ("present", {}),
@@ -37,7 +39,8 @@ def states(name):
 
 
 @pytest.mark.parametrize("name", ["five-towns", "builders", "grocery", "fruit"])
-def test_no_page_fails(name):
+def test_no_page_fails(name, monkeypatch):
+    monkeypatch.setitem(sys.modules, "__main__", sys.modules["__main__"])  # Streamlit leaves its script there
     for own in states(name):
         for shown, choices in PARTS:
             own.choices.update(choices)

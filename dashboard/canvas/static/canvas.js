@@ -11,20 +11,12 @@ const CONFIG = {
   typesetMath: false,
 };
 
-let assets;
-
-function loadAssets(plotly) {
-  const load = (tag, properties) =>
-    new Promise((onload, onerror) => document.head.append(element(tag, { ...properties, onload, onerror })));
-  assets ??= Promise.all([
-    load("script", { src: plotly }),
-    load("link", { rel: "stylesheet", href: new URL("canvas.css", import.meta.url) }),
-  ]);
-  return assets;
-}
+const styles = new Promise((onload, onerror) =>
+  document.head.append(element("link", { rel: "stylesheet", href: new URL("canvas.css", import.meta.url), onload, onerror })),
+);
 
 export async function render(component) {
-  await loadAssets(component.data.plotly);
+  await Promise.all([window.plotlyLoaded, styles]);
   component.parentElement.canvas ??= new Canvas(component.parentElement, component.data);
   component.parentElement.canvas.update(component);
 }

@@ -8,7 +8,7 @@ import streamlit as st
 
 from dashboard import by_hand, canvas, gestures
 from dashboard.figures.market_map import market_map
-from dashboard.figures.scene import Scene
+from dashboard.figures.scene import Act, Scene
 from dashboard.figures.style import Trace
 from dashboard.views import widgets, words
 from dashboard.views.panels import panel_for
@@ -34,13 +34,13 @@ def catch_up(desk: Workspace) -> None:
         widgets.rerun_on_news(job.done.is_set, False, lambda: words.aside("Working it out…"), 0.3)
 
 
-def show_map(desk: Workspace, *, may_add: bool, overlay: Sequence[Trace] = ()) -> None:
+def show_map(desk: Workspace, *, may_add: bool, overlay: Sequence[Trace] = (), act: Act = Act.OUTCOME) -> None:
     adding = [tool for tool in panel_for(desk.model).tools if tool.kind == "facilities" and may_add]
     acknowledged, selected = desk.last_gesture, desk.selection is not None
     editing = canvas.Editing(
         [*adding, DRAG], acknowledged, bool(desk.past), bool(desk.future), selected and may_add, ["facilities"]
     )
-    figure = market_map(Scene(desk.scenario, desk.model, desk.answer, selection=desk.selection), overlay)
+    figure = market_map(Scene(desk.scenario, desk.model, desk.answer, selection=desk.selection, act=act), overlay)
     canvas.show(
         figure,
         _key(desk),

@@ -7,6 +7,7 @@ from typing import Any
 import streamlit as st
 
 from dashboard import startup
+from dashboard.figures.scene import Act
 from dashboard.views import widgets, words
 from dashboard.views.teach import desk
 from dashboard.workspace import Workspace
@@ -64,11 +65,13 @@ def show(own: Workspace) -> None:
     with status:
         desk.catch_up(table)
     with stage:
-        desk.show_map(table, may_add=False)
+        desk.show_map(table, may_add=False, act=Act.OUTCOME if predicted else Act.LEADER)
     with body:
-        desk.show_answer(table)
         if predicted:
+            desk.show_answer(table)
             _experiments(table, lesson)
+        else:
+            words.aside("Make your prediction, and the figures appear here.")
 
 
 def _text(own: Workspace, name: str, lesson: Lesson) -> bool:
