@@ -53,6 +53,13 @@ class Job(Generic[Product]):
         if self._turn.cancel():
             self.done.set()
 
+    def release(self, watcher: Callable[[], bool]) -> bool:
+        """One watcher has had enough. The job ends, and says so, unless a copy of that session still waits for it."""
+        self.watchers = [other for other in self.watchers if other is not watcher]
+        if alone := not any(other() for other in self.watchers):
+            self.cancel()
+        return alone
+
     def _run(self) -> None:
         self.started = True
         try:

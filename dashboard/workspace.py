@@ -163,7 +163,7 @@ class Workspace:
     def study(self, kind: str, job: Studying) -> None:
         """Start a study. A session runs one at a time, so that none can fill the queue."""
         for other in self.studies.values():
-            other.cancel()
+            other.release(self.watcher)
         self.studies[kind] = job.start()
 
     def forget_answer(self) -> None:
@@ -204,6 +204,14 @@ class Workspace:
         self.selection = None
         self.job = Solving(self.watcher, self.scenario, self.model, **arguments).start()
 
+    def stop(self) -> None:
+        """Keep the search's best plan so far."""
+        job = self.searching
+        if job and not job.release(self.watcher):
+            if best := job.best_so_far():
+                self._keep(Answer(job.scenario, best.model_copy(update={"stopped": "stopped"})))
+            self.job = None
+
     def try_plan(self, plan: Plan, scenario: Scenario | None = None) -> None:
         """Score a hand-made plan, on a changed scenario if one is given."""
         job = Scoring(self.watcher, scenario or self.scenario, plan).start()
@@ -225,12 +233,14 @@ class Workspace:
             if job.error:
                 self.notice = Notice(str(job.error), remedy=job.error.remedy)
             elif job.product:
-                answer = Answer(job.scenario, job.product)
-                self.now = replace(self.now, answers={**self.now.answers, job.model: answer})
+                self._keep(Answer(job.scenario, job.product))
+
+    def _keep(self, answer: Answer) -> None:
+        self.now = replace(self.now, answers={**self.now.answers, answer.result.model: answer})
 
     def _drop_job(self) -> None:
         if self.job:
-            self.job.cancel()
+            self.job.release(self.watcher)
         self.job = None
 
 

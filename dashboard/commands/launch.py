@@ -16,6 +16,7 @@ from engine.errors import InputError
 from engine.formats.document import verified
 from sample_data import samples
 
+SECONDS_TO_LISTEN = 0.5
 SCRIPT = Path(__file__).parents[1] / "app" / "rivalmap_app.py"
 
 
@@ -41,8 +42,8 @@ def run(arguments: Namespace) -> None:
     # Streamlit asks an outside service for this machine's address when it listens on every interface.
     vars(net_util).update(get_external_ip=lambda: None, get_internal_ip=lambda: None)
     startup.warm_up = None if warm_mark().exists() else _start_warm_up()
-    # The pages' imports overlap with the browser's own start.
-    threading.Thread(target=import_module, args=["dashboard.views.shell"], daemon=True).start()
+    # The pages' imports overlap with the browser's own start, once the server is up.
+    threading.Timer(SECONDS_TO_LISTEN, _import_pages).start()
     try:
         cli.main(
             ["run", str(SCRIPT), *(f"--{name}={value}" for name, value in flags.items())],
@@ -51,6 +52,11 @@ def run(arguments: Namespace) -> None:
     finally:
         if startup.warm_up:
             startup.warm_up.terminate()
+
+
+def _import_pages() -> None:
+    for module in ("dashboard.views.shell", "dashboard.figures.centroid", "engine.centroid.regions", "pandas"):
+        import_module(module)
 
 
 def _check_address(host: str, port: int) -> None:

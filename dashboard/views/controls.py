@@ -55,8 +55,8 @@ def _search(own: Workspace) -> None:
         help=_method(own).about,
     )
     with st.container(horizontal=True, gap="xsmall", wrap=False):
-        if job := own.searching:
-            widgets.button("Stop", job.cancel, icon=":material/stop:", width="stretch", key="stop")
+        if own.searching:
+            widgets.button("Stop", own.stop, icon=":material/stop:", width="stretch", key="stop")
         else:
             widgets.button("Solve", solve, own, type="primary", icon=":material/play_arrow:", width="stretch")
         with st.popover("Options", help="Time limit, seed and the method's own parameters"):

@@ -1,5 +1,6 @@
 """Text in the page. Users' names go through here as escaped HTML, never through Markdown."""
 
+import re
 from collections.abc import Iterable
 from html import escape
 
@@ -38,6 +39,11 @@ def small_print(text: str) -> None:
 
 def notice(text: str, *, is_error: bool = False) -> None:
     st.html(f'<div class="rm-notice" role="{"alert" if is_error else "status"}">{escape(text)}</div>')
+
+
+def literal(text: str) -> str:
+    """For a widget's label, which is always read as Markdown. The invisible joiner breaks up emoji codes and links."""
+    return re.sub(r"[!-/:-@\[-`{-~]", lambda mark: f"\\{mark[0]}\u2060", text)
 
 
 def badges(result: Result) -> list[tuple[str, str]]:

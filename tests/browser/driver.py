@@ -86,7 +86,8 @@ class Visitor:
 
     def go(self, path=""):
         self.page.goto(f"{self.address}/{path}")
-        self.page.wait_for_selector(f"{MAP} .main-svg")
+        # Checked on every frame. Waiting for the selector looks only every half second.
+        self.page.wait_for_function(f"document.querySelector('{MAP} .main-svg')")
         return self
 
     def settle(self):

@@ -107,3 +107,13 @@ def test_an_old_plan_is_scored_on_the_nearest_sites_that_are_left(own):
         by_hand.score(own, own.plan.facilities)
         finish(own)
         assert own.answer.result.facilities[0].site == expected
+
+
+def test_a_copy_of_a_session_cannot_stop_the_originals_search(own):
+    own.solve(time_limit=600)
+    other = own.fork(lambda: True)
+    other.stop()
+    assert (other.job, own.job.stop.is_set()) == (None, False)
+    own.stop()
+    finish(own)
+    assert own.answer.result.stopped == "stopped"

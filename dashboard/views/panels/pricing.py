@@ -1,15 +1,20 @@
 """The pricing model's part of the main page."""
 
+from collections.abc import Callable
+from functools import cache, partial
+
 import streamlit as st
 
 from dashboard import by_hand, canvas
+from dashboard.figures.memo import per_object
 from dashboard.figures.pricing import price_chart
 from dashboard.views import side_by_side, widgets, words
 from dashboard.views.panels.base import Panel
 from dashboard.workspace import Workspace
 from engine.formats.document import Answer
-from engine.pricing.curves import price_curve
-from engine.result import Facility
+from engine.pricing.curves import PriceCurve, price_curve
+from engine.result import Facility, Result
+from engine.scenario import Scenario
 from engine.settings import PricingSettings, labels_of
 
 
@@ -31,8 +36,14 @@ class PricingPanel(Panel):
             return
         widgets.form(facility, ("price",), "facility", lambda changes: _set_price(own, index, changes["price"]))
         if own.answer and not own.stale and not own.job:
-            figure = price_chart(price_curve(*own.answer, index), facility.price)
+            figure = price_chart(_curves(*own.answer)(index), facility.price)
             canvas.show(figure, "price-curve", "clamp(180px, 26vh, 320px)", description="Revenue as this price varies")
+
+
+@per_object
+def _curves(scenario: Scenario, result: Result) -> Callable[[int], PriceCurve]:
+    """On a large market a curve takes a second, so it is not worked out again on every redraw."""
+    return cache(partial(price_curve, scenario, result.model_copy()))  # a copy: the memo must not hold its own key
 
 
 def _set_price(own: Workspace, index: int, price: float | None) -> None:

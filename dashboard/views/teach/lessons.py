@@ -108,7 +108,7 @@ def _experiments(table: Workspace, lesson: Lesson) -> None:
     widgets.form(table.scenario.settings(lesson.model), lesson.controls, "lesson.settings", change)
     words.aside("Put on the map:")
     for name, case in lesson.cases.items():
-        widgets.button(case.label, _show_case, table, lesson, case, key=f"case.{name}", width="stretch")
+        widgets.button(words.literal(case.label), _show_case, table, lesson, case, key=f"case.{name}", width="stretch")
 
 
 def _show_case(table: Workspace, lesson: Lesson, case: Case) -> None:

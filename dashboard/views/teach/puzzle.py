@@ -35,18 +35,17 @@ def show(own: Workspace) -> None:
     with status:
         desk.catch_up(table)
     mine = table.answer.result if table.answer else None
-    advice = hint(scenario, mine, solver.result) if own.choices.get(f"hint.{key}") == id(mine) else None
+    placed = mine.facilities if mine else ()  # a hint lasts until the plan changes
+    advice = hint(scenario, mine, solver.result) if own.choices.get(f"hint.{key}") == placed else None
     with reading:
         _score(mine, solver.result, wanted)
         if advice and not own.choices.get(f"reveal.{key}"):
             words.notice(advice.text)
-        widgets.button("Give me a hint", own.choices.update, {f"hint.{key}": id(mine)}, icon=":material/lightbulb:")
+        widgets.button("Give me a hint", own.choices.update, {f"hint.{key}": placed}, icon=":material/lightbulb:")
         revealed = widgets.choice(st.toggle, "Reveal the solver's plan", f"reveal.{key}", False)
     if revealed:
         with stage:
-            figure = market_map(
-                Scene.of(solver), overlays.ghosts(Scene.of(solver).screen, mine.facilities if mine else (), "Yours")
-            )
+            figure = market_map(Scene.of(solver), overlays.ghosts(Scene.of(solver).screen, placed, "Yours"))
             canvas.show(
                 figure,
                 "solution",
