@@ -1,4 +1,7 @@
-"""Compile every kernel into the cache by running each method once: `python -m engine.warmup`."""
+"""Compile every kernel into the cache by running each method once: `python -m engine.warmup [MODEL ...]`."""
+
+import sys
+from collections.abc import Collection
 
 from engine import catalog, edits
 from engine.cache import warm_mark
@@ -28,18 +31,19 @@ def trials() -> dict[str, tuple[Scenario, str]]:
     }
 
 
-def warm_up() -> None:
+def warm_up(models: Collection[str] = ()) -> None:
     runs = [
         (scenario, model, method.name)
         for scenario, model in trials().values()
         for method in catalog.model(model).methods
-        if method.suits(scenario)
+        if method.suits(scenario) and model in (models or catalog.MODELS)
     ]
     # The default methods come first, since the user is likely to be waiting for one of them.
     for scenario, model, method in sorted(runs, key=lambda run: run[2] != "auto"):
         solve(scenario, model, method, iterations=2, cores=1)
-    warm_mark().touch()
+    if not models:
+        warm_mark().touch()
 
 
 if __name__ == "__main__":
-    warm_up()
+    warm_up(sys.argv[1:])
