@@ -6,6 +6,7 @@ from importlib import import_module
 from typing import Any
 
 import numpy as np
+import shapely
 
 from dashboard.figures import marks
 from dashboard.figures.memo import per_object
@@ -14,6 +15,7 @@ from dashboard.figures.screen import Screen
 from dashboard.figures.style import INK, NEUTRAL, PAPER, THEIRS, Figure, Trace, label, layout, tint
 from engine import catalog
 from engine.arrays import Floats
+from engine.geometry.distance import extent_of
 from engine.scenario import Scenario
 from engine.summary import number
 
@@ -155,11 +157,18 @@ def _names(scene: Scene, layers: Collection[str]) -> list[Trace]:
     if NAMES not in layers or not scene.scenario.clients:
         return []
     clients, xy = scene.scenario.clients, scene.screen.places["clients"]
-    clearance = float(np.ptp(xy, axis=0).max()) * np.array([0.08, 0.03])
+    # A name's room is estimated for the whole market in view: a letter is about a hundredth of its width.
+    letter = 0.011 * scene.scale * extent_of(xy)
+    result = scene.answer.result if scene.answer else None
+    facilities = scene.screen.of_facilities([*result.facilities, *result.follower] if result else [])
+    taken = [shapely.box(x - 2 * letter, y - 4 * letter, x + letter, y + 4 * letter) for x, y in facilities]
     rows: list[int] = []
     for row in sorted(range(len(clients)), key=lambda row: -clients[row].weight)[: 10 * MOST_NAMES]:
-        if len(rows) < MOST_NAMES and not (np.abs(xy[rows] - xy[row]) < clearance).all(axis=1).any():
+        (x, y), width = xy[row], (len(clients[row].id) + 2) * letter
+        room = shapely.box(x + 1.5 * letter, y - letter, x + width, y + letter)
+        if len(rows) < MOST_NAMES and not any(map(room.intersects, taken)):
             rows.append(row)
+            taken.append(room)
     captions = marks.caption([label(clients[row].id) for row in rows], "middle right")
     captions["textfont"]["weight"] = 400
     return [marks.points(xy[rows], NAMES, {"size": 16, "opacity": 0}, (), showlegend=False, **captions)]
@@ -210,7 +219,8 @@ def _layout(scene: Scene, drawing: Drawing) -> dict[str, Any]:
     return layout(
         xaxis=axis | {"range": [left - margin, right + margin]},
         yaxis=axis | {"range": [bottom - margin, top + margin], "scaleanchor": "x"},
-        margin={"l": 0, "r": 0, "t": 0, "b": 0},
+        # Room for two rows of legend, always: if it came and went, the ground would shift under quick clicks.
+        margin={"l": 0, "r": 0, "t": 0, "b": 52},
         font=layout()["font"] | {"size": round(12 * max(scene.scale, 0.9))},
         dragmode="pan",
         showlegend=True,

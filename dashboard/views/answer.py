@@ -26,21 +26,20 @@ def show(own: Workspace) -> None:
             words.aside(_advice(own))
         else:
             summary = panel_for(own.model).summarize(own, answer)
-            shown = (
-                [("Searching…", "plain")]
-                if own.searching
-                else words.badges(answer.result)[not panel_for(own.model).searches(own) :]
-            )
-            words.verdict(
-                summary.sentence,
-                [("Out of date", "warn")] if own.stale else shown,
-                summary.key_figures,
-                faded=own.stale,
-            )
+            words.verdict(summary.sentence, _badges(own, answer.result), summary.key_figures, faded=own.stale)
             _next_steps(own, answer)
     with st.container(gap="xsmall"):
         if not inspector.show(own) and answer is not None:
             _details(own, answer)
+
+
+def _badges(own: Workspace, result: Result) -> list[tuple[str, str]]:
+    if own.stale:
+        return [("Out of date", "warn")]
+    if own.searching:
+        return [("Searching…", "plain")]
+    of_the_plan, *of_the_reply = words.badges(result)
+    return [of_the_plan, *of_the_reply] if panel_for(own.model).searches(own) else of_the_reply
 
 
 def _advice(own: Workspace) -> str:

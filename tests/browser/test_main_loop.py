@@ -47,9 +47,11 @@ def test_from_empty_with_quick_clicks_to_an_answer(user):
     start_empty(user)
     user.solve(seconds=0.5)
     user.sees("There are no clients yet")
+    before = user.pixel(90, 74)
     for spot in [user.pixel(10 + 16 * column, 10 + 16 * row) for row in range(5) for column in range(6)]:
         user.page.mouse.click(*spot)
     user.sees("30 clients")
+    assert user.pixel(90, 74) == pytest.approx(before, abs=1)
     assert user.points("clients")["c30"] == pytest.approx([90, 74], abs=0.4)
     user.enter("Leader opens", 0)
     user.sees("p should be at least 1, but is 0")
@@ -142,3 +144,12 @@ def test_save_and_open_and_a_broken_file(user, tmp_path):
     user.sees("66 clients")
     user.upload("saved earlier", saved)
     user.sees("67 clients")
+
+
+def test_the_ground_stays_put_when_an_edit_changes_the_legend(arrive):
+    user = arrive("?sample=grocery")
+    user.settle()
+    before = user.pixel(4, 8)
+    user.click(4, 8)
+    user.sees("Out of date")
+    assert user.pixel(4, 8) == pytest.approx(before, abs=1)
