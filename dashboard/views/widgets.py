@@ -41,7 +41,13 @@ def bound(
     """The widget always shows `shown`: a change that is refused, or undone, shows as such."""
     if key not in st.session_state or st.session_state[key] != shown:
         st.session_state[key] = shown
-    widget(label, key=key, on_change=acting(lambda: apply(st.session_state[key])), **settings)
+
+    def changed() -> None:
+        # The browser may echo a value that we put back, which must not clear the message that says why.
+        if st.session_state[key] != shown:
+            acting(apply, st.session_state[key])()
+
+    widget(label, key=key, on_change=changed, **settings)
 
 
 def choice(widget: Callable[..., Any], label: str, key: str, default: Any, **settings: Any) -> Any:
