@@ -12,6 +12,7 @@ from engine.errors import InputError
 from engine.formats.files import File
 from engine.formats.table import Fault, Row, Table, Value, distinct_names
 from engine.formats.text import parse_json
+from engine.geometry.distance import extent_of
 from engine.geometry.projection import unwrap
 from engine.geometry.regions import polygons_of
 
@@ -81,6 +82,6 @@ def _located(geometry: Any) -> tuple[tuple[float, float], list[list[list[float]]
     if not parts:
         raise ValueError("this polygon has no area.")
     inside = max(parts, key=lambda part: part.area).representative_point()
-    detail = OUTLINE_DETAIL * float(np.ptp(shapely.get_coordinates(whole), axis=0).max())
+    detail = OUTLINE_DETAIL * extent_of(shapely.get_coordinates(whole))
     rings = [shapely.get_coordinates(part.exterior.simplify(detail)).round(6).tolist() for part in parts]
     return (float(unwrap(np.array(inside.x), 0.0)), inside.y), rings

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import Floats, Ints
+from engine.geometry.distance import extent_of
 from engine.kernels import kernel_leaf, runtime_int
 
 NEAREST = 5
@@ -36,7 +37,7 @@ def roads_between(xy: Floats, *, rounded: bool) -> Roads:
 
     count, width = len(xy), min(MOST_NEIGHBOURS, len(xy) - 1)
     # The jitter parts coincident and collinear points, which have no triangulation.
-    unit = (xy - xy.mean(axis=0)) / (np.ptp(xy, axis=0).max() or 1) + np.random.default_rng(0).normal(0, 1e-7, xy.shape)
+    unit = (xy - xy.mean(axis=0)) / (extent_of(xy) or 1) + np.random.default_rng(0).normal(0, 1e-7, xy.shape)
     closest = KDTree(unit).query(unit, range(2, width + 2))[1]
     pairs = np.arange(count)[:, None] * count + closest
     wanted = pairs[:, :NEAREST].ravel()

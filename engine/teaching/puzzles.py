@@ -6,7 +6,7 @@ import numpy as np
 
 from engine import edits
 from engine.generators import generate
-from engine.geometry.distance import distances_between
+from engine.geometry.distance import distances_between, extent_of
 from engine.market import Market
 from engine.result import Facility, Result
 from engine.routing import zoning
@@ -64,7 +64,7 @@ def hint(scenario: Scenario, own: Result | None, solver: Result) -> Hint:
     if missed and mine and missed[0].site is None:
         market = Market(scenario)
         gaps = distances_between(market.on_plane(missed), market.on_plane(mine)).min(axis=1)
-        missed = [missed[gaps.argmax()]] if gaps.max() > CLOSE_ENOUGH * np.ptp(market.clients, axis=0).max() else []
+        missed = [missed[gaps.argmax()]] if gaps.max() > CLOSE_ENOUGH * extent_of(market.clients) else []
     if missed:
         return Hint("The solver has a facility somewhere in the ring, and you have not matched it.", missed[0])
     pairs = [(by_site[theirs.site], theirs) for theirs in solver.facilities if theirs.site]
