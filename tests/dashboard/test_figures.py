@@ -5,11 +5,13 @@ import pytest
 
 import engine
 from dashboard.figures.market_map import layers_of, market_map
+from dashboard.figures.overlays import differences
 from dashboard.figures.scene import Scene
 from engine import edits
 from engine.formats.document import Answer, parse_document
 from engine.formats.files import read_file
 from engine.generators import generate
+from engine.studies.comparison import compare
 from sample_data import samples
 from tests.markets import game, leader_at
 
@@ -39,3 +41,11 @@ def test_names_stay_text_in_labels():
     shown = " ".join(text for trace in traces for text in (*trace.get("hovertext", ()), *trace.get("text", ())))
     assert "&lt;a href" in shown
     assert "<a" not in shown
+
+
+@pytest.mark.parametrize("moved_to", [(3, 0), (0, 3)])
+def test_a_comparison_marks_where_a_facility_was_whichever_way_it_moved(moved_to):
+    market = game([(0, 0), (5, 5)])
+    before, after = (Answer(market, engine.evaluate(market, leader_at([place]))) for place in ((0, 0), moved_to))
+    marked = {trace.get("name"): trace for trace in differences(market, compare(before, after))}
+    assert (marked["Was here"]["x"], marked["Was here"]["y"]) == ([0], [0])
