@@ -43,9 +43,9 @@ def remember() -> None:
         st.query_params.from_dict({TOKEN: token})
 
 
-def go_to(page: str) -> None:
+def go_to(own: Workspace, page: str) -> None:
     """Change page on the next run. A callback cannot do that itself."""
-    workspace().choices[DESTINATION] = page
+    own.choices[DESTINATION] = page
 
 
 def sample(name: str) -> Document:

@@ -115,7 +115,7 @@ def _search_options(own: Workspace) -> None:
         "Iteration limit",
         "iterations",
         None,
-        value=None,
+        clearable=True,
         min_value=1,
         placeholder="none",
         help=help_text,

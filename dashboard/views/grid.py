@@ -4,7 +4,6 @@
 the records change only through it, and is replaced by a new one when they change in any other way.
 """
 
-import secrets
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -12,7 +11,8 @@ from typing import Any
 import streamlit as st
 from pydantic import BaseModel
 
-from dashboard.views import widgets, words
+from dashboard.views import words
+from dashboard.views.edition import Edition
 from engine.errors import InputError, bullet_list, validated
 from engine.settings import labels_of
 
@@ -25,7 +25,7 @@ class _Editor:
     first: Sequence[Any]
     latest: Sequence[Any]
     ids: dict[int, str]
-    key: str = field(default_factory=lambda: f"grid-{secrets.token_hex(4)}")
+    edition: Edition = field(default_factory=lambda: Edition({"edited_rows": {}, "added_rows": [], "deleted_rows": []}))
     complaint: str = ""
 
 
@@ -44,13 +44,13 @@ def show(
     import pandas as pd
 
     records, editor = current(), st.session_state.get(f"editor.{name}")
-    if editor is None or editor.latest != records or editor.key not in st.session_state:
+    if editor is None or editor.latest != records or editor.edition.key not in st.session_state:
         editor = _Editor(records, records, {row: record.id for row, record in enumerate(records)})
         st.session_state[f"editor.{name}"] = editor
 
-    def changed() -> None:
+    def changed(changes: Mapping[str, Any]) -> None:
         try:
-            edited = _edited(kind, name, editor, st.session_state[editor.key], new_row)
+            edited = _edited(kind, name, editor, changes, new_row)
             apply(list(edited.values()), [editor.ids.get(row, record.id) for row, record in edited.items()])
         except InputError as error:
             editor.complaint = f"{error}\nThe map keeps the last complete table."
@@ -64,14 +64,14 @@ def show(
     complaint = st.container()
     st.data_editor(
         frame,
-        key=editor.key,
+        key=editor.edition.key,
         num_rows="dynamic",
         hide_index=True,
         placeholder="",
         column_config={
             column: _column(kind, column, (labels or {}).get(column), width_of_columns) for column in columns
         },
-        on_change=widgets.acting(changed),
+        on_change=editor.edition.on_change(changed),
         **settings,
     )
     if editor.complaint:

@@ -194,4 +194,4 @@ def _columns(tables: Mapping[str, Table], reading: Reading, said: Mapping[str, _
 
 def _accept(own: Workspace, scenario: Scenario) -> None:
     own.open(Document(scenario, pins=own.now.pins if scenario.name == own.scenario.name else ()))
-    session.go_to("plan")
+    session.go_to(own, "plan")

@@ -22,11 +22,11 @@ def follow(own: Workspace, link: Mapping[str, str]) -> None:
             if link["lesson"] not in lessons.paths():
                 raise InputError(f"There is no lesson called {link['lesson']}. There are {', '.join(lessons.paths())}.")
             own.choices.update({teach.PART: teach.LESSONS, lessons.CHOICE: link["lesson"]})
-            session.go_to("teach")
+            session.go_to(own, "teach")
         if "puzzle" in link:
             seed = link.get("seed", "1")
             if not (seed.isascii() and seed.isdigit() and len(seed) < 7):
                 raise InputError(f"A puzzle's seed is a whole number of up to six digits, not “{seed:.20}”.")
             model = catalog.model(link["puzzle"]).name
             own.choices.update({teach.PART: teach.PUZZLE, puzzle.MODEL: model, puzzle.SEED: int(seed)})
-            session.go_to("teach")
+            session.go_to(own, "teach")

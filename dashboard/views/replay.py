@@ -21,7 +21,7 @@ def begin(own: Workspace) -> None:
     own.choices.update(
         {MODE: REPLAY, _MOVE: 1 - OPENING_PAUSE, _PLAYING: True, "present.result": _place_of_answer(own)}
     )
-    session.go_to("present")
+    session.go_to(own, "present")
 
 
 def _place_of_answer(own: Workspace) -> int:
@@ -46,6 +46,7 @@ def controls(own: Workspace, answer: Answer) -> tuple[Answer, str]:
         lambda move: own.choices.update({_MOVE: move, _PLAYING: False}),
         min_value=1,
         max_value=last,
+        disabled=playing,  # each step replaces the slider, which would cut a drag short
         label_visibility="collapsed",
     )
     if playing:

@@ -4,9 +4,11 @@ import re
 from functools import cache
 
 import streamlit as st
+from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from dashboard import session
 from dashboard.views import widgets, words
+from dashboard.views.edition import Edition
 from dashboard.workspace import Workspace
 from engine import catalog
 from engine.formats.document import Document, dump_document, parse_document, verified
@@ -69,7 +71,9 @@ def _chooser(own: Workspace) -> None:
     with generator:
         _generator(own)
     with saved:
-        st.file_uploader("A scenario that was saved earlier", key="saved", on_change=widgets.acting(_open_upload, own))
+        edition = st.session_state.setdefault("saved file", Edition(None))
+        on_change = edition.on_change(lambda upload: _open_upload(own, upload))
+        st.file_uploader("A scenario that was saved earlier", key=edition.key, on_change=on_change)
     with tables:
         words.plain("Bring clients, sites and rivals from your own spreadsheets.")
         widgets.button("Import tables", _go_to_data, own, type="primary")
@@ -105,12 +109,12 @@ def _open(own: Workspace, document: Document) -> None:
     own.choices["opening"] = False
 
 
-def _open_upload(own: Workspace) -> None:
-    if upload := st.session_state.saved:
+def _open_upload(own: Workspace, upload: UploadedFile | None) -> None:
+    if upload:
         _open(own, verified(parse_document(File(upload.name, upload.getvalue()))))
 
 
 def _go_to_data(own: Workspace) -> None:
     own.choices["opening"] = False
     own.choices.pop("data.part", None)
-    session.go_to("data")
+    session.go_to(own, "data")

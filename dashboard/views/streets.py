@@ -14,17 +14,22 @@ TILES = Tiles(
 )
 
 
+def _consent() -> dict[str, bool]:
+    """Kept out of the workspace, so that a shared address does not carry one person's consent to another."""
+    return st.session_state.setdefault("streets", {"given": False})
+
+
 def chosen() -> Tiles | None:
-    # Kept out of the workspace, so that a shared address does not carry one person's consent to another.
-    return TILES if st.session_state.get("streets wanted") else None
+    return TILES if _consent()["given"] else None
 
 
 def switch() -> None:
+    consent = _consent()
     widgets.bound(
         st.toggle,
         "Streets (contacts a tile server)",
         "streets",
-        bool(chosen()),
-        lambda wanted: st.session_state.update({"streets wanted": wanted}),
+        consent["given"],
+        lambda given: consent.update(given=given),
         help=f"Your browser gets map tiles from `{urlsplit(TILES.address).netloc}`, which sees the area in view.",
     )

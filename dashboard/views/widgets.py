@@ -9,6 +9,7 @@ from pydantic.fields import FieldInfo
 
 from dashboard.session import workspace
 from dashboard.views import words
+from dashboard.views.edition import Edition
 from dashboard.workspace import Notice, Workspace
 from engine import catalog
 from engine.errors import Remedy
@@ -18,9 +19,10 @@ from engine.settings import labels_of
 
 def acting(action: Callable[..., object], *arguments: Any) -> Callable[[], None]:
     """A callback in which bad input becomes a notice."""
+    own = workspace()  # in the callback, a read of the session's state would let the next click abort it
 
     def callback() -> None:
-        with workspace().attempt():
+        with own.attempt():
             action(*arguments)
 
     return callback
@@ -36,18 +38,28 @@ def bound(
     key: str,
     shown: Any,
     apply: Callable[[Any], object],
+    *,
+    clearable: bool = False,
     **settings: Any,
 ) -> None:
     """The widget always shows `shown`: a change that is refused, or undone, shows as such."""
-    if key not in st.session_state or st.session_state[key] != shown:
-        st.session_state[key] = shown
+    state = st.session_state
+    edition = state.get(f"edition.{key}")
+    if edition is None or edition.key not in state or state[edition.key] != shown:
+        edition = state[f"edition.{key}"] = Edition(shown)
+    if clearable and shown is not None and not edition.touched:
+        # Only a field with no default can be cleared. The page may miss a run, so each one sends the value.
+        state[edition.key] = shown
 
-    def changed() -> None:
-        # The browser may echo a value that we put back, which must not clear the message that says why.
-        if st.session_state[key] != shown:
-            acting(apply, st.session_state[key])()
+    default = _default(widget, None if clearable else shown, settings.get("options", ()))
+    widget(label, key=edition.key, on_change=edition.on_change(apply), **default, **settings)
 
-    widget(label, key=key, on_change=changed, **settings)
+
+def _default(widget: Callable[..., Any], value: Any, options: Sequence[Any]) -> dict[str, Any]:
+    """What a widget shows if the browser draws it late, as it does in a popover."""
+    if widget is st.selectbox:
+        return {"index": options.index(value) if value in options else None}
+    return {"default" if widget in (st.pills, st.segmented_control) else "value": value}
 
 
 def choice(widget: Callable[..., Any], label: str, key: str, default: Any, **settings: Any) -> Any:
@@ -96,9 +108,10 @@ def _field(info: FieldInfo, name: str, value: Any, key: str, apply: Callable[[di
         widget = st.toggle
     else:
         widget = st.number_input
+        value = value if value is None or is_whole(info) else float(value)
         settings |= {"step": 1} if is_whole(info) else {"step": 1.0, "format": "%0.10g"}
         if info.default is None:
-            settings |= {"value": None, "placeholder": "none"}
+            settings |= {"clearable": True, "placeholder": "none"}
     bound(widget, label, key, value, lambda changed: apply({name: changed}), **settings)
 
 

@@ -111,10 +111,25 @@ class Visitor:
         self.page.get_by_test_id("stTopNavLink").filter(has_text=page).locator("visible=true").click()
         self.settle()
 
+    def field(self, label):
+        return self.page.get_by_label(label, exact=True).locator("visible=true").first
+
     def enter(self, label, value):
-        field = self.page.get_by_label(label, exact=True).locator("visible=true").first
+        field = self.field(label)
         field.fill(str(value))
         field.press("Enter")
+        self.settle()
+
+    def type_into_table(self, row, column, text):
+        grid = self.page.get_by_test_id("stDataFrame")
+        grid.scroll_into_view_if_needed()
+        grid.click(position={"x": 120, "y": 52 + 33 * row})
+        for key in ["Home", *["ArrowRight"] * column, "Enter" if text else "Delete"]:
+            self.page.keyboard.press(key, delay=60)
+        if text:
+            self.page.locator(".gdg-input").fill(text)
+            self.page.keyboard.press("Enter")
+        self.page.wait_for_timeout(500)
         self.settle()
 
     def choose(self, label, option):

@@ -49,7 +49,8 @@ def test_present(user):
     user.press("Pin")
     user.enter("Follower opens", 1)
     user.solve(seconds=0.5)
-    user.sees("after 0.5 s")
+    user.misses("Out of date")
+    user.wait_for_answer()
     user.press("Pin")
     assert len(json.loads(user.download("Save").read_text(encoding="utf-8"))["pinned"]) == 2
     user.visit("Present")

@@ -106,23 +106,11 @@ def test_two_sessions_solve_at_once_and_stop_apart(arrive):
 
 
 def test_the_table_and_the_map_stay_in_step(user):
-    def type_into(row, column, text):
-        grid = user.page.get_by_test_id("stDataFrame")
-        grid.scroll_into_view_if_needed()
-        grid.click(position={"x": 120, "y": 52 + 33 * row})
-        for key in ["Home", *["ArrowRight"] * column, "Enter" if text else "Delete"]:
-            user.page.keyboard.press(key, delay=60)
-        if text:
-            user.page.locator(".gdg-input").fill(text)
-            user.page.keyboard.press("Enter")
-        user.page.wait_for_timeout(500)
-        user.settle()
-
     user.press("Clients", "radio")
-    type_into(0, 1, "11")
-    type_into(1, 1, "12")
+    user.type_into_table(0, 1, "11")
+    user.type_into_table(1, 1, "12")
     assert [user.points("clients")[name][0] for name in ("c1", "c2")] == [11, 12]
-    type_into(2, 3, "")
+    user.type_into_table(2, 3, "")
     user.sees("weight should be a number, but is blank")
     user.page.locator(".rm-toolbar").scroll_into_view_if_needed()
     user.click(110, 10)

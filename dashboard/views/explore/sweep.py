@@ -112,4 +112,4 @@ def _how_few(study: Studying, best: dict[tuple[Any, ...], Result]) -> None:
 
 def _adopt(own: Workspace, answer: Answer) -> None:
     own.adopt(answer)
-    session.go_to("plan")
+    session.go_to(own, "plan")

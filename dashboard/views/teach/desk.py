@@ -1,7 +1,6 @@
 """A student's desk: a workspace of its own, on which only the plan can be changed."""
 
 from collections.abc import Sequence
-from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -73,12 +72,13 @@ def _decision(desk: Workspace, index: int, facility: Facility) -> None:
     what = "design" if facility.design else "price"
     with name:
         words.plain(f"{what.title()} {'in' if facility.zone else 'at'} {facility.zone or facility.site}")
-    widget: Any = partial(st.number_input, step=1.0, format="%0.4g")
+    widget: Any = st.number_input
+    settings: dict[str, Any] = {"step": 1.0, "format": "%0.4g"}
     if facility.design:
         designs = {
             design.id: f"{design.id}, cost {design.cost:g}" for design in desk.scenario.settings("design").designs
         }
-        widget = partial(st.selectbox, options=list(designs), format_func=designs.get)
+        widget, settings = st.selectbox, {"options": list(designs), "format_func": designs.get}
 
     def change(value: Any) -> None:
         with desk.attempt():
@@ -86,7 +86,7 @@ def _decision(desk: Workspace, index: int, facility: Facility) -> None:
 
     with control:
         label, key = f"{what.title()} {index + 1}", f"desk.{what}.{index}"
-        widgets.bound(widget, label, key, getattr(facility, what), change, label_visibility="collapsed")
+        widgets.bound(widget, label, key, getattr(facility, what), change, label_visibility="collapsed", **settings)
 
 
 def _key(desk: Workspace) -> str:

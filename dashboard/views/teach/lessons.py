@@ -84,7 +84,6 @@ def _text(own: Workspace, name: str, lesson: Lesson) -> bool:
         f"guess.{name}",
         None,
         options=lesson.options,
-        index=None,
         placeholder="Choose one",
         label_visibility="collapsed",
     )
