@@ -9,6 +9,7 @@ from engine.formats.document import Document
 document: Document | None = None
 lessons: Path | None = None
 scheduler: str | None = None
+open_browser = False
 warm_up: Popen[bytes] | None = None
 
 

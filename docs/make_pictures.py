@@ -6,7 +6,7 @@ from pathlib import Path
 from PIL import Image
 from playwright.sync_api import sync_playwright
 
-from tests.browser.driver import Visitor, launch, new_profile, serving
+from tests.browser.driver import Visitor, browsing, serving
 
 FOLDER = Path(__file__).parent / "pictures"
 SAMPLES = {"centroid": "five-towns", "pricing": "builders", "design": "grocery", "routing": "fruit"}
@@ -21,8 +21,8 @@ def photograph(user: Visitor, name: str) -> None:
 
 
 def main() -> None:
-    with sync_playwright() as playwright, serving() as address:
-        user = Visitor(new_profile(launch(playwright)), address)
+    with sync_playwright() as playwright, browsing(playwright) as profile, serving() as address:
+        user = Visitor(profile, address)
         for model, sample in SAMPLES.items():
             photograph(user.go(f"?sample={sample}"), model)
         user.go("?sample=builders").press("Pin")

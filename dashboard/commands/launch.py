@@ -2,22 +2,17 @@
 
 import re
 import socket
-import subprocess
-import sys
-import threading
 from argparse import Namespace
-from importlib import import_module
+from contextlib import suppress
 from pathlib import Path
 
 from dashboard import startup
 from dashboard.commands.inputs import locate, open_document
-from engine.cache import warm_mark
 from engine.errors import InputError
 from engine.formats.document import verified
 from sample_data import samples
 
-SECONDS_TO_LISTEN = 0.5
-SCRIPT = Path(__file__).parents[1] / "app" / "rivalmap_app.py"
+SCRIPT = Path(__file__).parents[1] / "app" / "rivalmap_server.py"
 
 
 def run(arguments: Namespace) -> None:
@@ -27,36 +22,24 @@ def run(arguments: Namespace) -> None:
     if arguments.lessons and not Path(arguments.lessons).is_dir():
         raise InputError(f"--lessons needs a folder, and {arguments.lessons} is not one.")
     startup.lessons, startup.scheduler = arguments.lessons and Path(arguments.lessons), arguments.scheduler
+    startup.open_browser = not arguments.no_browser
     _check_address(arguments.host, arguments.port or 0)
     flags = {
         "server.address": arguments.host,
-        "server.headless": str(arguments.no_browser).lower(),
+        "server.headless": "true",  # the server's own start opens the browser
         "browser.gatherUsageStats": "false",
     }
     if arguments.port:
         flags["server.port"] = str(arguments.port)
 
+    import click
     from streamlit import net_util
     from streamlit.web import cli
 
     # Streamlit asks an outside service for this machine's address when it listens on every interface.
     vars(net_util).update(get_external_ip=lambda: None, get_internal_ip=lambda: None)
-    startup.warm_up = None if warm_mark().exists() else _start_warm_up()
-    # The pages' imports overlap with the browser's own start, once the server is up.
-    threading.Timer(SECONDS_TO_LISTEN, _import_pages).start()
-    try:
-        cli.main(
-            ["run", str(SCRIPT), *(f"--{name}={value}" for name, value in flags.items())],
-            standalone_mode=False,
-        )
-    finally:
-        if startup.warm_up:
-            startup.warm_up.terminate()
-
-
-def _import_pages() -> None:
-    for module in ("dashboard.views.shell", "dashboard.figures.centroid", "engine.centroid.regions", "pandas"):
-        import_module(module)
+    with suppress(click.Abort):  # Ctrl+C
+        cli.main(["run", str(SCRIPT), *(f"--{name}={value}" for name, value in flags.items())], standalone_mode=False)
 
 
 def _check_address(host: str, port: int) -> None:
@@ -66,13 +49,3 @@ def _check_address(host: str, port: int) -> None:
     except (OSError, OverflowError) as error:
         reason = re.sub(r"^\[.*?\] | \(while.*|\.$", "", str(error))
         raise InputError(f"Cannot listen on {host}, port {port}: {reason}. Try another --port or --host.") from None
-
-
-def _start_warm_up() -> subprocess.Popen[bytes]:
-    """Compile in another process: in this one it would fight the page for the interpreter."""
-    return subprocess.Popen(
-        [sys.executable, "-m", "engine.warmup"],
-        cwd=SCRIPT.parents[2],
-        stdout=subprocess.DEVNULL,
-        stderr=subprocess.DEVNULL,
-    )

@@ -13,7 +13,7 @@ import engine
 from engine.formats.document import Answer, Document, dump_document
 from engine.generators import generate
 from tests.benchmarks.measuring import print_table, timed
-from tests.browser.driver import Visitor, free_port, launch, new_profile, serving
+from tests.browser.driver import Visitor, browsing, free_port, serving
 
 # From the release of the pointer to the frame after the map has the new point.
 WATCH = """() => {
@@ -57,21 +57,22 @@ def redraw(profile, clients, folder):
 def run(_arguments):
     command = [sys.executable, "-m", "dashboard", "--help"]
     with sync_playwright() as playwright, tempfile.TemporaryDirectory() as folder:
-        browser = launch(playwright)
-        profile, port = new_profile(browser), free_port()
-        first_plot(profile, port=port)
+
+        def afresh(measure, *arguments, **settings):
+            with browsing(playwright) as profile:
+                return measure(profile, *arguments, **settings)
+
+        def warm(profile):
+            port = free_port()
+            return median(
+                [first_plot(profile, port=port) for _ in range(7)][2:]
+            )  # Chromium caches code on a second visit
+
         figures = {
             "`rivalmap --help`": median(timed(subprocess.run, command, capture_output=True)[0] for _ in range(5)),
-            "Launch to first plot, nothing compiled or cached": first_plot(
-                new_profile(browser), NUMBA_CACHE_DIR=folder
-            ),
-            "Launch to first plot, compiled, with an empty browser cache": median(
-                first_plot(new_profile(browser)) for _ in range(3)
-            ),
-            "Launch to first plot, warm": median(first_plot(profile, port=port) for _ in range(3)),
-            **{
-                f"Click to redraw, {count:,} clients": redraw(new_profile(browser), count, folder)
-                for count in (100, 2000, 20_000)
-            },
+            "Launch to first plot, nothing compiled or cached": afresh(first_plot, NUMBA_CACHE_DIR=folder),
+            "Launch to first plot, compiled, with an empty browser cache": median(afresh(first_plot) for _ in range(3)),
+            "Launch to first plot, warm": afresh(warm),
+            **{f"Click to redraw, {count:,} clients": afresh(redraw, count, folder) for count in (100, 2000, 20_000)},
         }
     print_table({"What": what, "Seconds": f"{seconds:.2f}"} for what, seconds in figures.items())

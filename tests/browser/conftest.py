@@ -3,7 +3,7 @@ import os
 import pytest
 from playwright.sync_api import sync_playwright
 
-from tests.browser.driver import Visitor, find_chromium, launch, new_profile, serving
+from tests.browser.driver import Visitor, browsing, find_chromium, serving
 
 
 @pytest.fixture(scope="package")
@@ -13,7 +13,8 @@ def browser():
         if not find_chromium(playwright):
             give_up = pytest.fail if os.environ.get("CI") else pytest.skip
             give_up("No browser: install Chromium, or name one in RIVALMAP_BROWSER.")
-        yield new_profile(launch(playwright))
+        with browsing(playwright) as profile:
+            yield profile
 
 
 @pytest.fixture(scope="package")
@@ -26,18 +27,23 @@ def address(browser, tmp_path_factory):
 
 
 @pytest.fixture
-def arrive(browser, address):
+def new_tab(browser, address):
     """Opens a browser session. The test fails if any of them errs or reaches outside."""
     visitors = []
 
-    def open_session(path=""):
+    def open_session():
         visitors.append(Visitor(browser, address))
-        return visitors[-1].go(path)
+        return visitors[-1]
 
     yield open_session
     for visitor in visitors:
         visitor.page.close()
     assert [trouble for visitor in visitors for trouble in visitor.trouble] == []
+
+
+@pytest.fixture
+def arrive(new_tab):
+    return lambda path="": new_tab().go(path)
 
 
 @pytest.fixture

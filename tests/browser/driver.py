@@ -27,21 +27,19 @@ def find_chromium(playwright):
     return next((path for path in paths if path and Path(path).exists()), None)
 
 
-def launch(playwright):
-    arguments = [
-        *QUIET,
-        NOWHERE_ELSE,
-        "--no-proxy-server",
-        "--enable-unsafe-swiftshader",
-    ]  # WebGL without a graphics card
-    return playwright.chromium.launch(executable_path=find_chromium(playwright), args=arguments)
-
-
-def new_profile(browser, *, dark=False, size=(1366, 768)):
-    viewport = dict(zip(("width", "height"), size, strict=True))
-    profile = browser.new_context(viewport=viewport, color_scheme="dark" if dark else "light")
-    profile.set_default_timeout(PATIENCE)
-    return profile
+@contextmanager
+def browsing(playwright, *, dark=False, size=(1366, 768)):
+    """A new profile. It is on disk, as a user's is: one in memory caches neither large files nor compiled scripts."""
+    webgl = "--enable-unsafe-swiftshader"  # without a graphics card
+    with playwright.chromium.launch_persistent_context(
+        "",  # a temporary folder
+        executable_path=find_chromium(playwright),
+        args=[*QUIET, NOWHERE_ELSE, "--no-proxy-server", webgl],
+        viewport=dict(zip(("width", "height"), size, strict=True)),
+        color_scheme="dark" if dark else "light",
+    ) as profile:
+        profile.set_default_timeout(PATIENCE)
+        yield profile
 
 
 def free_port():

@@ -3,7 +3,6 @@
 import json
 from functools import partial
 
-import pytest
 from playwright.sync_api import expect
 
 QUIET_MILLISECONDS = 400
@@ -37,18 +36,15 @@ class SlowLink:
         self.held = None
 
 
-@pytest.fixture
-def link(user):
-    slow = SlowLink(user.page)
-    user.go().settle()
-    return slow
-
-
 def saved(user):
     return json.loads(user.download("Save").read_text(encoding="utf-8"))
 
 
-def test_a_click_right_after_undo_does_not_bring_the_undone_change_back(user, link):
+def test_a_click_right_after_undo_does_not_bring_the_undone_change_back(new_tab):
+    user = new_tab()
+    link = SlowLink(user.page)
+    user.go().settle()
+
     def undo_and_click(x, y):
         user.page.locator(".rm-toolbar").scroll_into_view_if_needed()
         click = partial(user.page.mouse.click, *user.pixel(x, y))
@@ -67,7 +63,10 @@ def test_a_click_right_after_undo_does_not_bring_the_undone_change_back(user, li
     assert user.points("clients")["c1"] == before
 
 
-def test_quick_selections_do_not_copy_or_blank_a_clients_values(user, link):
+def test_quick_selections_do_not_copy_one_clients_values_to_the_next(new_tab):
+    user = new_tab()
+    link = SlowLink(user.page)
+    user.go().settle()
     before = saved(user)["clients"]
     first, *others = (user.points("clients")[name] for name in ("c3", "c20", "c40"))
     user.press("Select", "radio")

@@ -141,3 +141,9 @@ def test_the_ground_stays_put_when_an_edit_changes_the_legend(arrive):
     user.click(4, 8)
     user.sees("Out of date")
     assert user.pixel(4, 8) == pytest.approx(before, abs=1)
+
+
+def test_a_second_visit_takes_plotly_from_the_cache(arrive):
+    arrive()
+    loaded = arrive().page.evaluate("performance.getEntriesByType('resource').map((entry) => entry.toJSON())")
+    assert [entry["transferSize"] for entry in loaded if entry["name"].endswith("plotly.min.js")] == [0]

@@ -1,0 +1,70 @@
+"""The web server around the pages: what starts and ends with it, and what browsers may cache."""
+
+import subprocess
+import sys
+import threading
+import webbrowser
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from importlib import import_module
+from pathlib import Path
+
+import streamlit as st
+from starlette.datastructures import MutableHeaders
+from starlette.middleware import Middleware
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
+
+from dashboard import startup
+from engine.cache import warm_mark
+
+HERE = Path(__file__).parent
+# The canvas names its folders after their files, so what is under one name never changes.
+CANVAS_FILES = "/component/dashboard.canvas."
+
+
+def cache_canvas_files(inner: ASGIApp) -> ASGIApp:
+    """Streamlit gives them no lifetime, so each visit would fetch and compile plotly.js again."""
+
+    async def serve(scope: Scope, receive: Receive, send: Send) -> None:
+        async def send_with_lifetime(message: Message) -> None:
+            if message.get("status") == 200:
+                MutableHeaders(scope=message)["Cache-Control"] = "public, max-age=31536000, immutable"
+            await send(message)
+
+        await inner(scope, receive, send_with_lifetime if CANVAS_FILES in scope.get("path", "") else send)
+
+    return serve
+
+
+@asynccontextmanager
+async def lifespan(_app: st.App) -> AsyncIterator[None]:
+    startup.warm_up = None if warm_mark().exists() else _start_warm_up()
+    if startup.open_browser:
+        threading.Thread(target=webbrowser.open, args=[_address()], daemon=True).start()
+    threading.Thread(target=_import_pages).start()  # while the browser starts
+    try:
+        yield
+    finally:
+        if startup.warm_up:
+            startup.warm_up.terminate()
+            startup.warm_up.wait()
+
+
+def _start_warm_up() -> subprocess.Popen[bytes]:
+    """Compile in another process: in this one it would fight the page for the interpreter."""
+    command = [sys.executable, "-m", "engine.warmup"]
+    return subprocess.Popen(command, cwd=HERE.parents[1], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+
+
+def _address() -> str:
+    host = st.get_option("server.address")
+    name = "localhost" if host in ("0.0.0.0", "::") else f"[{host}]" if ":" in host else host
+    return f"http://{name}:{st.get_option('server.port')}"
+
+
+def _import_pages() -> None:
+    for module in ("dashboard.views.shell", "dashboard.figures.centroid", "engine.centroid.regions", "pandas"):
+        import_module(module)
+
+
+app = st.App(HERE / "rivalmap_app.py", lifespan=lifespan, middleware=[Middleware(cache_canvas_files)])

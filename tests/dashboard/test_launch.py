@@ -1,0 +1,35 @@
+"""The server's start and end, as the person at the terminal meets them."""
+
+import os
+import signal
+import subprocess
+import sys
+import urllib.request
+
+import psutil
+import pytest
+
+from tests.browser.driver import free_port
+
+
+@pytest.mark.skipif(os.name != "posix", reason="uses echo as the browser, and POSIX signals")
+@pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGTERM])
+def test_launch_opens_the_browser_and_ends_cleanly_with_its_compiler(ending, tmp_path):
+    port = free_port()
+    address = f"http://127.0.0.1:{port}"
+    with subprocess.Popen(
+        [sys.executable, "-m", "dashboard", "--host", "127.0.0.1", "--port", str(port)],
+        env=os.environ | {"BROWSER": "echo opened %s", "NUMBA_CACHE_DIR": str(tmp_path)},
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+    ) as server:
+        try:
+            assert next(line for line in server.stdout if line.startswith("opened")).split() == ["opened", address]
+            with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(address) as page:
+                assert "immutable" not in page.headers["Cache-Control"]
+            (compiler,) = [own for own in psutil.Process(server.pid).children() if "engine.warmup" in own.cmdline()]
+        finally:
+            server.send_signal(ending)
+        assert "Traceback" not in server.stdout.read()
+    assert not compiler.is_running()
