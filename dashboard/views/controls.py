@@ -59,7 +59,7 @@ def _search(own: Workspace) -> None:
             widgets.button("Stop", own.stop, icon=":material/stop:", width="stretch", key="stop")
         else:
             widgets.button("Solve", solve, own, type="primary", icon=":material/play_arrow:", width="stretch")
-        with st.popover("Options", help="Time limit, seed and the method's own parameters"):
+        with st.popover("Options"):
             _search_options(own)
 
 
