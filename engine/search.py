@@ -63,10 +63,11 @@ class Found(NamedTuple, Generic[Solution]):
 
 
 class Lane(Generic[Solution]):
-    """One thread of a search. Iterate over it for as long as the limits allow."""
+    """One thread of a search. Iterate over it for as long as the limits allow, and for `most` iterations at most."""
 
-    def __init__(self, search: "Search[Solution]", number: int, iterations: int | None) -> None:
+    def __init__(self, search: "Search[Solution]", number: int, iterations: int | None, most: int | None) -> None:
         self.number = number
+        self.most = most
         self.halt = search.halt
         self.rng = np.random.default_rng([search.seed, len(search.lanes)])
         self.iterations = 0
@@ -75,7 +76,7 @@ class Lane(Generic[Solution]):
         self._allowed = iterations
 
     def __iter__(self) -> Iterator[int]:
-        while not self.halt[0]:
+        while not self.halt[0] and self.iterations != self.most:
             if self._allowed is not None and self.iterations >= self._allowed:
                 self._search.stopped = "iterations"
                 return
@@ -129,18 +130,18 @@ class Search(Generic[Solution]):
         """Whether lanes must keep to themselves, so that timing cannot change the plan."""
         return self.limits.iterations is not None
 
-    def lane(self) -> Lane[Solution]:
+    def lane(self, most: int | None = None) -> Lane[Solution]:
         """The single lane of a sequential method, on the calling thread."""
-        return self._enter(self._open_lane(0, self.limits.iterations))
+        return self._enter(self._open_lane(0, self.limits.iterations, most))
 
-    def on_every_core(self, work: Callable[[Lane[Solution]], None]) -> None:
-        """Run `work` on several lanes at once. They share out the iterations."""
+    def on_every_core(self, work: Callable[[Lane[Solution]], None], most: int | None = None) -> None:
+        """Run `work` on several lanes at once. They share out the iterations, and each runs `most` at most."""
         total = self.limits.iterations
         if total is None:
-            lanes = [self._open_lane(number, None) for number in range(self.limits.cores)]
+            lanes = [self._open_lane(number, None, most) for number in range(self.limits.cores)]
         else:
             count = min(REPRODUCIBLE_LANES, total)
-            lanes = [self._open_lane(number, len(range(number, total, count))) for number in range(count)]
+            lanes = [self._open_lane(number, len(range(number, total, count)), most) for number in range(count)]
 
         def run(lane: Lane[Solution]) -> None:
             try:
@@ -152,8 +153,8 @@ class Search(Generic[Solution]):
         with ThreadPoolExecutor(self.limits.cores if total else len(lanes)) as pool:
             list(pool.map(run, lanes))
 
-    def _open_lane(self, number: int, iterations: int | None) -> Lane[Solution]:
-        self.lanes.append(Lane(self, number, iterations))
+    def _open_lane(self, number: int, iterations: int | None, most: int | None) -> Lane[Solution]:
+        self.lanes.append(Lane(self, number, iterations, most))
         return self.lanes[-1]
 
     def _enter(self, lane: Lane[Solution]) -> Lane[Solution]:

@@ -47,12 +47,12 @@ def improve(problem: CentroidProblem, search: Search[Placement], iterations: int
     def work(lane: Lane[Placement]) -> None:
         leader = space.complete(start, lane.rng) if search.initial or not lane.number else space.draw(lane.rng)
         if len(space.weight) <= max(1.5 * _handy_size(problem), ALWAYS_DIRECT):
-            _anneal_directly(problem, lane, leader, iterations)
+            _anneal_directly(problem, lane, leader)
         else:
-            _anneal_coarsely(problem, search, lane, leader, iterations)
+            _anneal_coarsely(problem, search, lane, leader)
 
     if problem.total and not search.proved:
-        search.on_every_core(work)
+        search.on_every_core(work, iterations)
 
 
 def _handy_size(problem: CentroidProblem) -> int:
@@ -60,25 +60,23 @@ def _handy_size(problem: CentroidProblem) -> int:
     return max(round(math.sqrt(600 * problem.p)), 4 * problem.p) if isinstance(problem.space, Plane) else 400
 
 
-def _anneal_directly(problem: CentroidProblem, lane: Lane[Placement], leader: Positions, last: int | None) -> None:
+def _anneal_directly(problem: CentroidProblem, lane: Lane[Placement], leader: Positions) -> None:
     annealer, least = _Annealer(problem, problem.space, lane), np.inf
-    for iteration, heat in zip(lane, cooling(HOT, COLD, FIRST_COOLING, lane), strict=False):
+    for _, heat in zip(lane, cooling(HOT, COLD, FIRST_COOLING, lane), strict=False):
         best, taken = annealer.run(leader, heat, MOVES_PER_ITERATION)
         if taken < least:
             least = taken
             problem.submit(lane, best)
-        if iteration == last:
-            return
 
 
 def _anneal_coarsely(
-    problem: CentroidProblem, search: Search[Placement], lane: Lane[Placement], leader: Positions, last: int | None
+    problem: CentroidProblem, search: Search[Placement], lane: Lane[Placement], leader: Positions
 ) -> None:
     space, handy = problem.space, _handy_size(problem)
     record: Placement | None = None
     checked_at, check_cost = 0.0, 0.0  # as shares of the lane's allowance
     for iteration in lane:
-        along = lane.spent if last is None else iteration / last
+        along = lane.spent if lane.most is None else iteration / (lane.most - 1)
         fineness = REFINEMENT ** min(1.3 * along, 1)
         annealer = _Annealer(problem, space.coarse(round(handy * fineness), lane.rng), lane)
         moves = round(MOVES_PER_ITERATION / fineness**1.5)
@@ -93,8 +91,6 @@ def _anneal_coarsely(
                 record = placement
             elif record and along > 0.5:
                 leader = record.leader.copy()
-        if iteration == last:
-            return
 
 
 class _Annealer:

@@ -22,7 +22,7 @@ from engine.kernels import halted, kernel, runtime_int, sort_by_key
 from engine.search import Lane, Search
 from engine.tree import prove, worth_exploring
 
-WARM_UP_ITERATIONS = 12
+WARM_UP_ITERATIONS = 13
 NODES_PER_ITERATION = 60
 MOST_REPLIES = 150
 

@@ -21,9 +21,9 @@ SEARCH_SHARE = 0.6
 
 
 def run(problem: CentroidProblem, search: Search[Placement], options: RestartOptions) -> None:
-    space, lane = problem.space, search.lane()
+    space, lane = problem.space, search.lane(options.restarts)
     best, least = space.draw(lane.rng), np.inf
-    for restart in lane:
+    for _ in lane:
         leader = space.draw(lane.rng)
         if isinstance(space, Sites):
             _swap(space, leader, lane.halt)
@@ -31,7 +31,7 @@ def run(problem: CentroidProblem, search: Search[Placement], options: RestartOpt
             _weiszfeld(space, leader, lane.halt)
         if (travel := space.weight @ space.distances(leader).min(axis=0)) < least:
             best, least = leader, travel
-        if restart + 1 == options.restarts or (not search.reproducible and lane.spent > SEARCH_SHARE):
+        if not search.reproducible and lane.spent > SEARCH_SHARE:
             break
     placement = space.place(best, problem.r, search.halt)
     if search.halt[0]:

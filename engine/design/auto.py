@@ -32,13 +32,11 @@ def improve(problem: DesignProblem, search: Search[Stores], iterations: int | No
         else:
             stores = start.copy() if lane.number == 1 else problem.padded(random_stores(problem, lane.rng))
         record = value_of(town, *stores)
-        for iteration, heat in zip(lane, cooling(HOT, COLD, FIRST_COOLING, lane), strict=False):
+        for _, heat in zip(lane, cooling(HOT, COLD, FIRST_COOLING, lane), strict=False):
             temperature = heat * record / max(len(stores.used().sites), 1)
             value, sites, designs = anneal(town, problem.rules, alike, *stores, steps, temperature, lane.halt)
             lane.evaluations += steps
             record = max(record, value)
             lane.offer(value, Stores(sites, designs))
-            if iteration == iterations:
-                return
 
-    search.on_every_core(work)
+    search.on_every_core(work, iterations)

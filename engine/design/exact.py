@@ -18,7 +18,7 @@ from engine.design.tangents import tangent_bound
 from engine.search import Lane, Search
 from engine.tree import prove, worth_exploring
 
-WARM_UP_ITERATIONS = 24
+WARM_UP_ITERATIONS = 25
 NODES_PER_ITERATION = 40
 
 

@@ -32,12 +32,10 @@ def improve(problem: PricingProblem, search: Search[Offers], iterations: int | N
     def work(lane: Lane[Offers]) -> None:
         offers = start.copy() if search.initial or not lane.number else random_offers(problem, lane.rng)
         record = 0.0
-        for iteration, heat in zip(lane, cooling(HOT, COLD, FIRST_COOLING, lane), strict=False):
+        for _, heat in zip(lane, cooling(HOT, COLD, FIRST_COOLING, lane), strict=False):
             value, sites, price = anneal(buyers, choices, *offers, steps, heat * record / len(offers.sites), lane.halt)
             lane.evaluations += steps
             record = max(record, value)
             lane.offer(value, Offers(sites, price))
-            if iteration == iterations:
-                return
 
-    search.on_every_core(work)
+    search.on_every_core(work, iterations)

@@ -12,7 +12,7 @@ from engine.pricing.problem import Offers, PricingProblem
 from engine.search import Lane, Search
 from engine.tree import prove, worth_exploring
 
-WARM_UP_ITERATIONS = 60
+WARM_UP_ITERATIONS = 61
 PAIRS_PER_ITERATION = 3_000_000
 STACK_DEPTH = 200
 

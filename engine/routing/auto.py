@@ -21,11 +21,9 @@ def improve(problem: RoutingProblem, search: Search[Deliveries], iterations: int
         ledger = shared.private(lane.number) if search.reproducible else shared
         crews = [(Fleet if problem.capacity else Touring)(district, lane) for district in problem.districts]
         zones = [*range(lane.number % len(crews), len(crews)), *range(lane.number % len(crews))]
-        for iteration in lane:
+        for _ in lane:
             for zone in zones:
                 if not lane.halt[0]:
                     ledger.enter(zone, crews[zone].improve(ledger.deliveries[zone]))
-            if iteration == iterations:
-                return
 
-    search.on_every_core(work)
+    search.on_every_core(work, iterations)

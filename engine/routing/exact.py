@@ -18,7 +18,7 @@ from engine.routing.tour_search import SMALLEST_KICKED
 from engine.routing.touring import best_of_all_orders
 from engine.search import Search, meets
 
-WARM_UP_ITERATIONS = 30
+WARM_UP_ITERATIONS = 31
 # A larger zone gets Held and Karp's bound only.
 MOST_MODELLED_CLIENTS = 600
 

@@ -18,14 +18,14 @@ Order = Callable[[int], Sequence[int]]
 
 
 def _run(order: Order, problem: RoutingProblem, search: Search[Deliveries], options: RoundsOptions) -> None:
-    ledger, lane = Ledger(problem, search), search.lane()
+    ledger, lane = Ledger(problem, search), search.lane(options.rounds)
     walks: dict[int, _Walk] = {}
     for zone, district in enumerate(problem.districts):
         if not len(district.clients) or lane.halt[0]:
             continue
         walks[zone] = walk = _Walk(district, int(lane.rng.integers(len(district.depots))))
         ledger.enter(zone, walk.best, "Clarke and Wright's savings")
-    for number in lane:
+    for _ in lane:
         for zone, walk in walks.items():
             if not lane.halt[0]:
                 operators = order(int(lane.rng.integers(1, 5)))
@@ -34,8 +34,6 @@ def _run(order: Order, problem: RoutingProblem, search: Search[Deliveries], opti
                 walk.try_depot(int(lane.rng.integers(len(walk.district.depots))))
                 ledger.enter(zone, walk.best, "another depot")
                 lane.evaluations += len(operators) + 1
-        if number + 1 == options.rounds:
-            return
 
 
 class _Walk:
