@@ -166,6 +166,11 @@ class Workspace:
             other.release(self.watcher)
         self.studies[kind] = job.start()
 
+    def open_desk(self, name: str, scenario: Scenario, model: str) -> "Workspace":
+        desk = self.desks[name] = Workspace(Document(scenario), self.watcher)
+        desk.choose_model(model)
+        return desk
+
     def forget_answer(self) -> None:
         self._drop_job()
         self.commit(answers={model: answer for model, answer in self.now.answers.items() if model != self.model})

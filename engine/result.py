@@ -24,6 +24,10 @@ class Facility(Record):
     zone: str | None = None
     figures: dict[str, float] = Field(default_factory=dict, description="What `evaluate` finds for it.")
 
+    @property
+    def place(self) -> tuple[str | None, float | None, float | None]:
+        return self.site, self.x, self.y
+
     def scored(self, **figures: SupportsFloat) -> Self:
         return self.model_copy(update={"figures": {name: float(value) for name, value in figures.items()}})
 

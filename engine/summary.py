@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from engine.result import Result
-from engine.scenario import Scenario
+from engine.scenario import LAYERS, Scenario
 
 Cell = str | float | int | None
 Rows = list[dict[str, Cell]]
@@ -68,6 +68,10 @@ def readable(cell: Cell, column: str = "") -> str:
 
 def column_names(rows: Rows) -> list[str]:
     return list(dict.fromkeys(name for row in rows for name in row))
+
+
+def market_size(scenario: Scenario) -> str:
+    return ", ".join(counted(len(scenario.layer(layer)), layer[:-1]) for layer in LAYERS)
 
 
 def distance_unit(scenario: Scenario) -> str:

@@ -25,7 +25,7 @@ def differences(scenario: Scenario, comparison: Comparison) -> list[Trace]:
     left = [
         (before, after)
         for before, after, _ in comparison.changes
-        if before and (not after or (before.site, before.x, before.y) != (after.site, after.x, after.y))
+        if before and (not after or before.place != after.place)
     ]
     starts = screen.of_facilities([before for before, _ in left])
     ends = screen.of_facilities([after or before for before, after in left])

@@ -12,7 +12,7 @@ from engine import catalog
 from engine.exports.tables import allocation
 from engine.formats.document import Answer
 from engine.settings import SETTINGS, labels_of
-from engine.summary import Rows, column_names, counted, distance_unit, quality, readable
+from engine.summary import Rows, column_names, distance_unit, market_size, quality, readable
 
 MOST_CLIENTS_LISTED = 500
 
@@ -31,7 +31,7 @@ def report(answer: Answer) -> bytes:
         summary=entry.summarize(*answer),
         quality=quality(result),
         provenance=entry.provenance(result),
-        market=", ".join(counted(len(getattr(scenario, f"{kind}s")), kind) for kind in ("client", "site", "rival")),
+        market=market_size(scenario),
         unit=distance_unit(scenario),
         settings=_settings(answer),
         routes=[{"Zone": route.zone, "Stops": " → ".join(route.stops), **route.figures} for route in result.routes],

@@ -15,15 +15,14 @@ from engine.formats.document import Document, dump_document, parse_document, ver
 from engine.formats.files import File
 from engine.generators import SHAPES, generate
 from engine.scenario import FORMAT, Scenario
-from engine.summary import counted
+from engine.summary import counted, market_size
 from sample_data import samples
 
 
 def header(own: Workspace) -> None:
     scenario, document = own.scenario, own.document
     words.title(scenario.name)
-    counts = (counted(len(getattr(scenario, f"{kind}s")), kind) for kind in ("client", "site", "rival"))
-    st.html(f'<p class="rm-aside">{", ".join(counts)} · <a href="#tables">tables</a></p>')
+    st.html(f'<p class="rm-aside">{market_size(scenario)} · <a href="#tables">tables</a></p>')
     with st.container(horizontal=True, gap="xsmall", wrap=False):
         widgets.button(
             "New or open",

@@ -67,7 +67,7 @@ def _changes(before: Answer, after: Answer) -> Iterator[Change]:
     market = Market(after.scenario)
     gap = distances_between(market.on_plane(old), market.on_plane(new)) if located else np.ones((len(old), len(new)))
     gap = np.nan_to_num(gap)  # two scenarios need not share a kind of coordinates
-    stays = np.array([[(a.site, a.x, a.y) == (b.site, b.x, b.y) for b in new] for a in old]).reshape(gap.shape)
+    stays = np.array([[a.place == b.place for b in new] for a in old]).reshape(gap.shape)
     rows, columns = linear_sum_assignment(np.where(stays, -gap.sum() - 1, gap))
     for row, column in zip(rows, columns, strict=True):
         a, b, name = old[row], new[column], old_names[row]

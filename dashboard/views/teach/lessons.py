@@ -12,7 +12,6 @@ from dashboard.views import widgets, words
 from dashboard.views.teach import desk
 from dashboard.workspace import Workspace
 from engine.errors import InputError
-from engine.formats.document import Document
 from engine.result import Plan
 from engine.teaching.lessons import Case, Lesson, load_lesson
 from sample_data import lessons
@@ -55,10 +54,9 @@ def show(own: Workspace) -> None:
         predicted = _text(own, name, lesson)
     key = f"lesson.{name}.{hash(lesson.model_dump_json())}"
     if key not in own.desks:
-        own.desks[key] = Workspace(Document(lesson.scenario), own.watcher)
-        own.desks[key].choose_model(lesson.model)
-        _show_case(own.desks[key], lesson, next(iter(lesson.cases.values())))
-        own.desks[key].past.clear()
+        table = own.open_desk(key, lesson.scenario, lesson.model)
+        _show_case(table, lesson, next(iter(lesson.cases.values())))
+        table.past.clear()
     table = own.desks[key]
     with side:
         status, body = st.container(), st.container(gap="xsmall")

@@ -10,7 +10,7 @@ from dashboard.views import widgets, words
 from dashboard.views.teach import desk
 from dashboard.workspace import Exercise, Workspace
 from engine import catalog
-from engine.formats.document import Answer, Document
+from engine.formats.document import Answer
 from engine.result import Facility, Plan, Result
 from engine.scenario import Scenario
 from engine.summary import counted, number, quality
@@ -84,9 +84,7 @@ def _choose(own: Workspace) -> tuple[str, Scenario, str]:
 def _solver(own: Workspace, key: str, scenario: Scenario, model: str) -> Answer | None:
     """The solver's answer, once it has one."""
     if (name := f"solver.{key}") not in own.desks:
-        own.desks[name] = Workspace(Document(scenario), own.watcher)
-        own.desks[name].choose_model(model)
-        own.desks[name].solve(iterations=SOLVER_ITERATIONS, time_limit=LONGEST_WAIT)
+        own.open_desk(name, scenario, model).solve(iterations=SOLVER_ITERATIONS, time_limit=LONGEST_WAIT)
     solver = own.desks[name]
     solver.collect()
     if job := solver.job:
@@ -99,8 +97,7 @@ def _solver(own: Workspace, key: str, scenario: Scenario, model: str) -> Answer 
 def _table(own: Workspace, key: str, solver: Answer) -> Workspace:
     if (name := f"student.{key}") not in own.desks:
         scenario, result = solver
-        table = own.desks[name] = Workspace(Document(scenario), own.watcher)
-        table.choose_model(result.model)
+        table = own.open_desk(name, scenario, result.model)
         table.exercise = Exercise(getattr(scenario.settings(result.model), "p", None), starting_price(result))
         if result.routes:  # every zone needs a depot, so begin with its first
             first = {site.zone: site.id for site in reversed(scenario.sites) if site.status != "forbidden"}
