@@ -4,7 +4,7 @@ from typing import Any, Literal, Self, SupportsFloat
 
 from pydantic import BaseModel, ConfigDict, Field
 
-from engine.fields import Number, Price
+from engine.basics.fields import Number, Price
 
 Stopped = Literal["finished", "proved", "time limit", "iterations", "stopped", "evaluated"]
 

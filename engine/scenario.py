@@ -8,10 +8,10 @@ from typing import Annotated, Any, Final, Literal, Self
 
 from pydantic import Field, TypeAdapter, model_validator
 
-from engine import limits
+from engine.basics import limits
+from engine.basics.fields import Amount, Frozen, Name, Number, Positive
+from engine.basics.matrix import Matrix
 from engine.errors import InputError, some_of, validated
-from engine.fields import Amount, Frozen, Name, Number, Positive
-from engine.matrix import Matrix
 from engine.settings import SETTINGS, Models
 
 FORMAT: Final = 1

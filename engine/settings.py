@@ -5,7 +5,7 @@ from typing import Any, Literal, get_args, get_origin
 from pydantic import Field, field_validator
 from pydantic.fields import FieldInfo
 
-from engine.fields import Amount, FacilityCount, Frozen, Name, Positive
+from engine.basics.fields import Amount, FacilityCount, Frozen, Name, Positive
 
 
 class CentroidSettings(Frozen):

@@ -4,13 +4,12 @@ import math
 import threading
 import time
 from collections.abc import Callable, Mapping
-from importlib import import_module
 from numbers import Integral, Real
 from typing import Any
 
 from engine import catalog
 from engine.errors import InputError, validated
-from engine.problem import Problem
+from engine.models.problem import Problem
 from engine.result import Move, Outcome, Plan, Result
 from engine.scenario import Scenario
 from engine.search import Limits, Progress, Search, available_cores, meets
@@ -50,7 +49,7 @@ def solve(
         time_limit = way.seconds
     chosen = validated(way.options, dict(options or {}), f"The options of {method}")
     start = None if initial is None else _as_plan(initial, model)
-    run, make_problem = entry.runner(way), entry.problem_type()
+    run, make_problem = way.code(), entry.problem()
     _import_libraries(scenario)
 
     search: Search[Any] = Search(seed, Limits(time_limit, iterations, cores or available_cores()), record=record)
@@ -81,7 +80,7 @@ def solve(
 def evaluate(scenario: Scenario, plan: Plan | Mapping[str, Any]) -> Result:
     """Score a plan: a Result, or a mapping with its `model`, `facilities` and `routes`."""
     plan = _as_plan(plan)
-    make_problem = catalog.model(plan.model).problem_type()
+    make_problem = catalog.model(plan.model).problem()
     began = time.perf_counter()
     problem = make_problem(scenario)
     outcome = problem.evaluate(problem.read(plan))
@@ -101,7 +100,7 @@ def reappraise(scenario: Scenario, result: Result) -> Result:
 
 def furnish(scenario: Scenario, plan: Plan) -> Plan:
     """A hand-made plan with the decisions that it leaves open filled in."""
-    return catalog.model(plan.model).problem_type()(scenario).furnish(plan)
+    return catalog.model(plan.model).problem()(scenario).furnish(plan)
 
 
 def check_limits(seed: int, time_limit: float | None, iterations: int | None, cores: int | None = None) -> None:
@@ -118,8 +117,10 @@ def check_limits(seed: int, time_limit: float | None, iterations: int | None, co
 
 def _import_libraries(scenario: Scenario) -> None:
     """Start-up is not search time, so what would be imported midway is imported before the clock starts."""
-    for library in ("scipy.spatial", *(("pyproj",) if scenario.coordinates == "lonlat" else ())):
-        import_module(library)
+    import scipy.spatial  # noqa: F401
+
+    if scenario.coordinates == "lonlat":
+        import pyproj  # noqa: F401
 
 
 def _as_plan(plan: Plan | Mapping[str, Any], model: str | None = None) -> Plan:

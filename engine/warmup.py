@@ -3,32 +3,15 @@
 import sys
 from collections.abc import Collection
 
-from engine import catalog, edits
-from engine.cache import warm_mark
-from engine.generators import generate
-from engine.routing import zoning
+from engine import catalog
 from engine.scenario import Scenario
+from engine.search.cache import warm_mark
 from engine.solving import solve
 
 
 def trials() -> dict[str, tuple[Scenario, str]]:
     """Small scenarios, with their models, that between them reach every kernel."""
-    market = generate("uniform", clients=12, sites=6, rivals=1)
-    priced = edits.update(market, "rivals", {"r1": {"price": 30}})
-    designs = [{"id": "small", "cost": 1}, {"id": "large", "attractiveness": 3, "cost": 2}]
-    zoned = edits.update(market, "clients", {client.id: {"zone": "a"} for client in market.clients[:9]})
-    zoned = zoning.lassoed(zoned, [client.id for client in market.clients[9:]], ["s1", "s2"])
-    zoned = zoned.replace(plant={"x": 0, "y": 0})
-    return {
-        "plane": (market, "centroid"),
-        "duel": (market.with_settings("centroid", {"p": 1, "r": 1}), "centroid"),
-        "sites": (market.with_settings("centroid", {"space": "sites"}), "centroid"),
-        "mill": (priced, "pricing"),
-        "uniform": (priced.with_settings("pricing", {"policy": "uniform"}), "pricing"),
-        "design": (market.with_settings("design", {"budget": 4, "elasticity": 1, "designs": designs}), "design"),
-        "tours": (zoned, "routing"),
-        "fleet": (zoned.with_settings("routing", {"vehicle_capacity": 70}), "routing"),
-    }
+    return {label: (own, entry.name) for entry in catalog.MODELS.values() for label, own in entry.trials().items()}
 
 
 def warm_up(models: Collection[str] = ()) -> None:

@@ -8,7 +8,7 @@ import pytest
 
 from dashboard.cli import COMMANDS
 from engine import catalog
-from engine.formats.templates import TEMPLATES
+from engine.formats.importing.templates import TEMPLATES
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

@@ -6,7 +6,6 @@ import threading
 import webbrowser
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
-from importlib import import_module
 from pathlib import Path
 
 import streamlit as st
@@ -14,8 +13,8 @@ from starlette.datastructures import MutableHeaders
 from starlette.middleware import Middleware
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from dashboard import startup
-from engine.cache import warm_mark
+from dashboard.work import startup
+from engine.search.cache import warm_mark
 
 HERE = Path(__file__).parent
 # The canvas names its folders after their files, so what is under one name never changes.
@@ -63,8 +62,11 @@ def _address() -> str:
 
 
 def _import_pages() -> None:
-    for module in ("dashboard.views.shell", "dashboard.figures.centroid", "engine.centroid.regions", "pandas"):
-        import_module(module)
+    """What the first page and the opening sample's map need."""
+    import dashboard.views.shell  # noqa: I001 - in the order in which they are wanted
+    import dashboard.figures.artists.centroid  # noqa: F401
+    import engine.models.centroid.regions  # noqa: F401
+    import pandas  # noqa: F401
 
 
 app = st.App(HERE / "rivalmap_app.py", lifespan=lifespan, middleware=[Middleware(cache_canvas_files)])

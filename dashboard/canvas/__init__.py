@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 import streamlit as st
 from streamlit.components import v1, v2
 
-from dashboard.assets import PLOTLY_FOLDER, STATIC
+from dashboard.figures.assets import PLOTLY_FOLDER, STATIC
 from dashboard.figures.style import INK, PAPER, Figure
 
 _LOADER = """

@@ -2,22 +2,22 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Sequence
-from importlib import import_module
 from typing import Any
 
 import numpy as np
 import shapely
 
 from dashboard.figures import marks
+from dashboard.figures.artists import artist
 from dashboard.figures.memo import per_object
-from dashboard.figures.scene import PLAIN_CLIENT, Act, Artist, ClientLook, Drawing, Scene
+from dashboard.figures.scene import PLAIN_CLIENT, Act, ClientLook, Drawing, Scene
 from dashboard.figures.screen import Screen
 from dashboard.figures.style import INK, NEUTRAL, PAPER, THEIRS, Figure, Trace, label, layout, tint
 from engine import catalog
-from engine.arrays import Floats
+from engine.basics.arrays import Floats
+from engine.basics.wording import number
 from engine.geometry.distance import extent_of
 from engine.scenario import Scenario
-from engine.summary import number
 
 NAMES = "Names"
 MOST_NAMES = 60
@@ -28,10 +28,6 @@ SITE_SYMBOLS = {
     "required": ("Required sites", "square-open-dot"),
     "forbidden": ("Forbidden sites", "square-x-open"),
 }
-
-
-def artist(model: str) -> Artist:
-    return import_module(f"dashboard.figures.{model}").ARTIST
 
 
 def layers_of(model: str) -> dict[str, bool]:

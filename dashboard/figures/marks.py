@@ -8,7 +8,7 @@ import shapely
 
 from dashboard.figures.screen import Screen
 from dashboard.figures.style import INK, OURS, PAPER, Trace, tint
-from engine.arrays import Floats
+from engine.basics.arrays import Floats
 from engine.geometry.distance import distances_between
 from engine.geometry.regions import polygons_of
 

@@ -7,12 +7,12 @@ import numpy as np
 from dashboard.figures import marks
 from dashboard.figures.screen import Screen, screen_of
 from dashboard.figures.style import GREEN, INK, OURS, Trace, label, tint
+from engine.basics.wording import percent
 from engine.geometry.distance import extent_of
 from engine.result import Facility
 from engine.scenario import Scenario
 from engine.studies.comparison import Comparison
 from engine.studies.findings import Choice
-from engine.summary import percent
 
 HINT_RADIUS = 0.13
 

@@ -10,12 +10,12 @@ from functools import lru_cache
 import numpy as np
 
 from dashboard.figures.memo import per_object
-from engine.arrays import Floats
+from engine.basics.arrays import Floats
+from engine.basics.matrix import Matrix
 from engine.geometry.distance import extent_of
 from engine.geometry.layout import unfold
 from engine.geometry.projection import spherical_centre, unwrap
 from engine.market import coordinates_of
-from engine.matrix import Matrix
 from engine.result import Facility
 from engine.scenario import LAYERS, Layer, Scenario
 

@@ -5,8 +5,8 @@ from typing import Any
 
 from dashboard.figures.charts import best_over_time, chart, curve
 from dashboard.figures.style import INK, OURS, Figure, series_colour, tint
+from engine.basics.wording import number
 from engine.result import Result
-from engine.summary import number
 
 
 def race_chart(results: Sequence[Result], names: Mapping[str, str], objective: str) -> Figure:

@@ -4,9 +4,9 @@ import numpy as np
 
 from dashboard.figures.charts import chart, curve
 from dashboard.figures.style import GREEN, INK, NEUTRAL, OURS, THEIRS, WARNING, Figure
+from engine.basics.wording import number
 from engine.formats.document import Answer
-from engine.routing.demand import Demand
-from engine.summary import number
+from engine.models.routing.demand import Demand
 
 COSTS = {"haul": "Haul", "depot_cost": "Depot", "driving": "Driving", "vehicles": "Vehicles"}
 

@@ -2,10 +2,10 @@
 
 from collections.abc import Mapping
 
-from dashboard import session
 from dashboard.views import teach
+from dashboard.views.kit import session
 from dashboard.views.teach import lessons, puzzle
-from dashboard.workspace import Workspace
+from dashboard.work.workspace import Workspace
 from engine import catalog
 from engine.errors import InputError
 

@@ -4,8 +4,8 @@ from pathlib import Path
 
 import streamlit as st
 
-from dashboard import session
 from dashboard.views import data, explore, links, plan, present, teach
+from dashboard.views.kit import session
 
 HERE = Path(__file__).parent
 PAGES = {

@@ -8,8 +8,8 @@ from typing import Any
 
 from engine.exports.tables import overview, result_tables
 from engine.formats.document import Answer
-from engine.formats.numbers import parse_number
-from engine.summary import Cell, Rows, column_names
+from engine.formats.tables.numbers import parse_number
+from engine.models.summary import Cell, Rows, column_names
 
 _FORMULA_START = re.compile(r"\s*[=+\-@]|[\t\r]")
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")

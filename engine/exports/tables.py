@@ -5,9 +5,9 @@ from typing import Any
 
 from engine import catalog
 from engine.formats.document import Answer
+from engine.models.summary import Rows, distance_unit, facility_names, quality
 from engine.result import Facility, Result
 from engine.scenario import Scenario
-from engine.summary import Rows, distance_unit, facility_names, quality
 
 
 def result_tables(answer: Answer) -> dict[str, Rows]:

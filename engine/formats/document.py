@@ -7,12 +7,12 @@ from typing import Any, NamedTuple
 from pydantic import Field
 
 from engine import catalog
+from engine.basics.fields import Frozen
 from engine.errors import InputError, validated
-from engine.fields import Frozen
+from engine.formats.benchmarks.flpr import is_library_instance, read_library_instance
+from engine.formats.benchmarks.tsplib import is_tsplib, read_tsplib
 from engine.formats.files import File, PathLike, read_file, write_file
-from engine.formats.library import is_library_instance, read_library_instance
 from engine.formats.text import decode, parse_json
-from engine.formats.tsplib import is_tsplib, read_tsplib
 from engine.result import Result
 from engine.scenario import FORMAT, Scenario
 from engine.solving import reappraise

@@ -6,7 +6,7 @@ import stat
 from pathlib import Path
 from typing import NamedTuple
 
-from engine import limits
+from engine.basics import limits
 from engine.errors import InputError
 
 PathLike = str | os.PathLike[str]

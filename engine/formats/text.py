@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from engine import limits
+from engine.basics import limits
 from engine.errors import InputError
 from engine.formats.files import File
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine.arrays import Floats, Ints
+from engine.basics.arrays import Floats, Ints
 
 
 def spread_sample(points: Floats, weight: Floats, count: int, rng: np.random.Generator) -> Ints:

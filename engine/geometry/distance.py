@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine.arrays import Floats
+from engine.basics.arrays import Floats
 
 
 def distances_between(origins: Floats, destinations: Floats) -> Floats:

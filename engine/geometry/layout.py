@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine.arrays import Floats
+from engine.basics.arrays import Floats
 from engine.geometry.distance import distances_between
 
 LANDMARKS = 60

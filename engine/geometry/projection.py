@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine.arrays import Floats
+from engine.basics.arrays import Floats
 
 EARTH_RADIUS_KM = 6371.0
 

@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 import shapely
 
-from engine.arrays import Floats
+from engine.basics.arrays import Floats
 from engine.geometry.distance import extent_of
 from engine.geometry.projection import Azimuthal, Projection, unwrap
 

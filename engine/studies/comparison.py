@@ -5,11 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from engine.basics.wording import number
 from engine.formats.document import Answer
 from engine.geometry.distance import distances_between
 from engine.market import Market
+from engine.models.summary import facility_names
 from engine.result import Facility
-from engine.summary import facility_names, number
 
 
 class Change(NamedTuple):

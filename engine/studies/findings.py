@@ -6,12 +6,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from engine import catalog
 from engine.geometry.distance import distances_between, extent_of
 from engine.market import Market
+from engine.models.summary import Rows
 from engine.result import Facility, Result
 from engine.scenario import Scenario
 from engine.studies.study import Finished
-from engine.summary import Rows
 
 # Facilities on the plane within this share of the market's extent count as one area.
 AREA_RADIUS = 0.06
@@ -60,13 +61,13 @@ def seconds_to_best(result: Result) -> float:
 
 
 def fewest_reaching(results: Sequence[Result], share: float) -> Result | None:
-    """The plan with the fewest facilities that reaches a share: of all demand, or in pricing of the best revenue."""
+    """The plan with the fewest facilities that reaches a share: of all demand, or else of the best plan's value."""
     richest = max((result.objective for result in results), default=0.0)
     enough = (
         result
         for result in results
         if result.objective
-        >= share * (richest if result.model == "pricing" else result.figures["demand"]) * (1 - 1e-12)
+        >= share * (result.figures["demand"] if catalog.model(result.model).shares_demand else richest) * (1 - 1e-12)
     )
     return min(enough, key=lambda result: len(result.facilities), default=None)
 

@@ -10,8 +10,8 @@ from typing import Any, NamedTuple, Self
 from pydantic import Field, model_validator
 
 from engine import catalog
+from engine.basics.fields import Frozen
 from engine.errors import InputError, validated
-from engine.fields import Frozen
 from engine.formats.files import read_file
 from engine.formats.text import decode
 from engine.result import Facility, Plan, Result

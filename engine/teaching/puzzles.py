@@ -1,27 +1,17 @@
-"""Puzzles for "Beat the solver". A model and a seed give everyone the same market and the same solver's plan."""
+"""Help for "Beat the solver". Each model makes its own puzzle, and a seed gives everyone the same one."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from engine import edits
-from engine.generators import generate
 from engine.geometry.distance import distances_between, extent_of
 from engine.market import Market
 from engine.result import Facility, Result
-from engine.routing import zoning
 from engine.scenario import Scenario
-from engine.summary import round_number
 
 SOLVER_ITERATIONS = 100
 # On the plane, a facility within this share of the market's extent of the solver's counts as found.
 CLOSE_ENOUGH = 0.03
-
-_DESIGNS = [
-    {"id": "small", "attractiveness": 30, "cost": 1},
-    {"id": "medium", "attractiveness": 75, "cost": 2},
-    {"id": "large", "attractiveness": 110, "cost": 3},
-]
 
 
 class Hint(NamedTuple):
@@ -29,25 +19,6 @@ class Hint(NamedTuple):
 
     text: str
     near: Facility | None = None
-
-
-def puzzle(model: str, seed: int) -> Scenario:
-    rng = np.random.default_rng(seed)
-    sites, rivals = {"centroid": (0, 0), "pricing": (12, 1), "design": (12, 3), "routing": (12, 0)}[model]
-    market = generate("uniform", 30, sites, rivals, seed).replace(name=f"Puzzle {seed}")
-    if model == "centroid":
-        return market.with_settings(model, {"p": 3, "r": 2})
-    if model == "pricing":
-        market = edits.update(market, "clients", {c.id: {"budget": int(rng.integers(45, 90))} for c in market.clients})
-        return edits.update(market, "rivals", {"r1": {"price": 30}}).with_settings(model, {"p": 3})
-    if model == "design":
-        market = edits.update(market, "rivals", {rival.id: {"attractiveness": 75} for rival in market.rivals})
-        return market.with_settings(model, {"budget": 6, "beta": 1.5, "elasticity": 1, "designs": _DESIGNS})
-    market = edits.update(market, "sites", {s.id: {"fixed_cost": 10 * int(rng.integers(2, 12))} for s in market.sites})
-    market = zoning.automatic(market.replace(plant={"x": 50, "y": 50}), 3)
-    zones = [zone.model_copy(update={"slope": round_number(zone.slope / rng.uniform(1, 3))}) for zone in market.zones]
-    remedy = zoning.completion(Market(market.replace(zones=zones)))
-    return market.replace(**(remedy.changes if remedy else {})).with_settings(model, {})
 
 
 def starting_price(solver: Result) -> float | None:

@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 import engine
-from engine import edits
-from engine.generators import generate
-from engine.routing import zoning
+from engine.market import edits
+from engine.market.generators import generate
+from engine.models.routing import zoning
 
 DESIGNS = [
     {"id": name, "attractiveness": pull, "cost": cost} for name, pull, cost in (("s", 3, 1), ("m", 6.5, 2), ("l", 9, 3))

@@ -10,11 +10,11 @@ from scipy import sparse
 from scipy.optimize import Bounds, LinearConstraint, milp
 
 import engine
-from engine.centroid.cover import Effort
-from engine.centroid.plane import follower_on, regions_against, taken_from
-from engine.centroid.problem import CentroidProblem
-from engine.generators import generate
-from engine.kernels import never
+from engine.market.generators import generate
+from engine.models.centroid.cover import Effort
+from engine.models.centroid.plane import follower_on, regions_against, taken_from
+from engine.models.centroid.problem import CentroidProblem
+from engine.search.kernels import never
 from tests.benchmarks.measuring import print_table, timed
 
 R = 10

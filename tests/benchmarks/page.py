@@ -11,7 +11,7 @@ from playwright.sync_api import sync_playwright
 
 import engine
 from engine.formats.document import Answer, Document, dump_document
-from engine.generators import generate
+from engine.market.generators import generate
 from tests.benchmarks.measuring import print_table, timed
 from tests.browser.driver import Visitor, browsing, free_port, serving
 

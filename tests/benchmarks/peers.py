@@ -16,9 +16,9 @@ from scipy import sparse
 from scipy.optimize import Bounds, LinearConstraint, milp
 
 import engine
-from engine.design.problem import DesignProblem
-from engine.design.tangents import value_and_slope
 from engine.market import Market
+from engine.models.design.problem import DesignProblem
+from engine.models.design.tangents import value_and_slope
 from engine.search import available_cores
 from tests.benchmarks.cases import read_cases
 from tests.benchmarks.measuring import print_table, reaches, seconds, seconds_to, solve_until, timed

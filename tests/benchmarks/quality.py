@@ -8,7 +8,7 @@ from itertools import groupby
 from statistics import median
 
 import engine
-from dashboard.commands.inputs import assignments
+from dashboard.cli.inputs import assignments
 from engine import catalog
 from tests.benchmarks.cases import read_cases
 from tests.benchmarks.measuring import in_new_process, print_table, seconds, seconds_to, solve_until

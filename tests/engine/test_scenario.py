@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 
-from engine import InputError, edits
-from engine.generators import SHAPES, generate
-from engine.market import Market
+from engine import InputError
+from engine.market import Market, edits
+from engine.market.generators import SHAPES, generate
 from tests.markets import game, rows, scenario
 
 ONE = {"id": "a", "x": 0, "y": 0}

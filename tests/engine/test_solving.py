@@ -6,7 +6,8 @@ import threading
 import pytest
 
 import engine
-from engine import catalog, edits
+from engine import catalog
+from engine.market import edits
 from engine.warmup import trials
 from tests.markets import game, scenario
 

@@ -1,8 +1,8 @@
 """The Explore page: compare results, and run studies."""
 
-from dashboard.session import workspace
-from dashboard.views import widgets
 from dashboard.views.explore import compare, race, robustness, sweep
+from dashboard.views.kit import widgets
+from dashboard.views.kit.session import workspace
 
 PARTS = {"Compare": compare.show, "Race the methods": race.show, "Sweep": sweep.show, "Robustness": robustness.show}
 

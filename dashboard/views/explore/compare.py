@@ -5,12 +5,12 @@ from collections import Counter
 import streamlit as st
 
 from dashboard.figures import overlays
-from dashboard.views import side_by_side, widgets, words
-from dashboard.workspace import Workspace
+from dashboard.views.kit import side_by_side, widgets, words
+from dashboard.work.workspace import Workspace
 from engine import catalog
+from engine.basics.wording import counted, number
 from engine.formats.document import Answer, Pin
 from engine.studies.comparison import Comparison, compare
-from engine.summary import counted, number
 
 HEIGHT = "max(calc(100vh - 24.5rem), 280px)"
 

@@ -4,9 +4,9 @@ import streamlit as st
 
 from dashboard import canvas
 from dashboard.figures.study_charts import race_chart
-from dashboard.views import widgets, words
 from dashboard.views.explore import studies
-from dashboard.workspace import Workspace
+from dashboard.views.kit import widgets, words
+from dashboard.work.workspace import Workspace
 from engine import catalog
 from engine.errors import InputError
 from engine.studies.findings import results_of, standings
@@ -17,7 +17,7 @@ def show(own: Workspace) -> None:
     controls, findings = studies.frame(own, "Each method gets the same time, on one core.")
     titles = {method.name: method.title for method in catalog.model(own.model).methods if method.suits(own.scenario)}
     with controls:
-        heuristics = [name for name in titles if not name.startswith(("exact", "milp", "median", "single"))]
+        heuristics = [name for name in titles if catalog.model(own.model).method(name).races]
         methods = widgets.choice(
             st.pills,
             "Methods",

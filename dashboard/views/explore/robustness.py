@@ -6,13 +6,14 @@ from dashboard import canvas
 from dashboard.figures import overlays
 from dashboard.figures.market_map import market_map
 from dashboard.figures.scene import Scene
-from dashboard.views import widgets, words
 from dashboard.views.explore import studies
-from dashboard.workspace import Workspace
+from dashboard.views.kit import widgets, words
+from dashboard.work.workspace import Workspace
 from engine import catalog
+from engine.basics.wording import number, percent
+from engine.models.summary import Rows
 from engine.studies.findings import choices, results_of
 from engine.studies.study import robustness
-from engine.summary import Rows, number, percent
 
 SAFE_SHARE = 0.8
 

@@ -5,10 +5,10 @@ from typing import Any
 
 import streamlit as st
 
-from dashboard import startup
-from dashboard.jobs import Studying
-from dashboard.views import widgets, words
-from dashboard.workspace import Workspace
+from dashboard.views.kit import widgets, words
+from dashboard.work import startup
+from dashboard.work.jobs import Studying
+from dashboard.work.workspace import Workspace
 from engine import catalog
 from engine.errors import bullet_list
 from engine.studies.study import Run

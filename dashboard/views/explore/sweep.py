@@ -5,13 +5,14 @@ from typing import Any
 
 import streamlit as st
 
-from dashboard import canvas, session
+from dashboard import canvas
 from dashboard.figures.study_charts import sweep_chart
-from dashboard.jobs import Studying
-from dashboard.views import side_by_side, widgets, words
 from dashboard.views.explore import studies
-from dashboard.workspace import Workspace
+from dashboard.views.kit import session, side_by_side, widgets, words
+from dashboard.work.jobs import Studying
+from dashboard.work.workspace import Workspace
 from engine import catalog
+from engine.basics.wording import counted, round_number
 from engine.errors import InputError
 from engine.formats.document import Answer
 from engine.result import Result
@@ -19,7 +20,6 @@ from engine.settings import SETTINGS, labels_of
 from engine.studies.findings import best_by, fewest_reaching
 from engine.studies.study import Run, sweep
 from engine.studies.values import values_from
-from engine.summary import counted, round_number
 
 NOTHING = "Nothing else"
 
@@ -96,7 +96,8 @@ def _findings(own: Workspace, study: Studying) -> None:
 
 
 def _how_few(study: Studying, best: dict[tuple[Any, ...], Result]) -> None:
-    whole = "the best revenue here" if study.runs[0].model == "pricing" else "all demand"
+    entry = catalog.model(study.runs[0].model)
+    whole = "all demand" if entry.shares_demand else f"the best {entry.objective.lower()} here"
     label = f"How few facilities reach this percentage of {whole}?"
     share = widgets.choice(st.number_input, label, "sweep.share", 50, min_value=1, max_value=100, step=5)
     other = next((name for name in study.axes if name != "p"), None)

@@ -1,15 +1,39 @@
-"""The places on the main page that a model may fill. Each is empty unless the model says otherwise."""
+"""The places in the pages that a model may fill. Each is empty unless the model says otherwise."""
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any, ClassVar
+from typing import Any, ClassVar, NamedTuple
+
+import streamlit as st
 
 from dashboard.canvas import Tool
-from dashboard.workspace import Workspace
+from dashboard.figures.scene import Act
+from dashboard.work.workspace import Workspace
 from engine import catalog
 from engine.formats.document import Answer
+from engine.models.summary import Summary
 from engine.result import Facility
-from engine.scenario import Place
-from engine.summary import Summary
+from engine.scenario import Place, Scenario
+
+
+class Slide(NamedTuple):
+    """With a `sentence` of its own, the answer's figures are held back."""
+
+    answer: Answer
+    caption: str
+    act: Act = Act.OUTCOME
+    sentence: str = ""
+    layers: Sequence[str] | None = None
+
+
+class Decision(NamedTuple):
+    """A field of a facility that a student sets, with the widget for it and that widget's settings."""
+
+    field: str
+    widget: Callable[..., Any]
+    settings: Mapping[str, Any]
+
+
+PRICE = Decision("price", st.number_input, {"step": 1.0, "format": "%0.4g"})
 
 
 class Panel:
@@ -41,3 +65,11 @@ class Panel:
 
     def place(self, own: Workspace, place: Place, change: Callable[[dict[str, Any]], None]) -> None:
         """When a client, site or rival is selected, below its `fields`."""
+
+    def acts(self, answer: Answer) -> list[Slide]:
+        """The answer revealed step by step, for the Present page."""
+        return []
+
+    def decision(self, scenario: Scenario, facility: Facility) -> Decision | None:
+        """What a student decides for a facility, besides its place."""
+        return None if facility.price is None else PRICE

@@ -4,15 +4,18 @@ from typing import Any
 
 import streamlit as st
 
-from dashboard import by_hand
 from dashboard.canvas import Tool
-from dashboard.views import side_by_side, widgets, words
-from dashboard.views.panels.base import Panel
-from dashboard.workspace import Workspace
-from engine.centroid.summary import from_the_followers_seat
+from dashboard.figures.artists.centroid import LINES, TERRITORIES
+from dashboard.figures.scene import Act
+from dashboard.views.kit import side_by_side, widgets, words
+from dashboard.views.panels.base import Panel, Slide
+from dashboard.work import by_hand
+from dashboard.work.workspace import Workspace
+from engine.basics.wording import counted, number, percent
 from engine.formats.document import Answer
+from engine.models.centroid.summary import from_the_followers_seat
+from engine.models.summary import Summary
 from engine.result import Facility, Result
-from engine.summary import Summary, number, percent
 
 SEATS = LEADER, FOLLOWER = "Leader", "Follower"
 
@@ -67,6 +70,21 @@ class CentroidPanel(Panel):
         if facility.site is None:
             widgets.form(facility, ("x", "y"), "facility", lambda changes: by_hand.change(own, index, **changes))
         words.aside("Drag it on the map, and the follower answers at once.")
+
+    def acts(self, answer: Answer) -> list[Slide]:
+        result = answer.result
+        market = (
+            f"{counted(len(answer.scenario.clients), 'client')}, with a demand of {number(result.figures['demand'])}."
+        )
+        leader = f"The leader opens {counted(len(result.facilities), 'facility', 'facilities')}."
+        return [
+            Slide(answer, "The market", Act.MARKET, market),
+            Slide(answer, "The leader moves", Act.LEADER, leader),
+            Slide(
+                answer, "The follower replies", Act.REPLY, f"The follower sees them, and opens {len(result.follower)}."
+            ),
+            Slide(answer, "Who goes where", layers=(TERRITORIES, LINES)),
+        ]
 
 
 def _price_of_ignoring(results: list[Result]) -> str:

@@ -6,18 +6,20 @@ from typing import Any
 
 import streamlit as st
 
-from dashboard import by_hand, canvas
+from dashboard import canvas
 from dashboard.figures.style import NEUTRAL, OURS, THEIRS
-from dashboard.views import grid, widgets, words
-from dashboard.views.panels.base import Panel
-from dashboard.workspace import Workspace
-from engine import edits
+from dashboard.views.kit import grid, widgets, words
+from dashboard.views.panels.base import Decision, Panel
+from dashboard.work import by_hand
+from dashboard.work.workspace import Workspace
+from engine.basics.wording import percent
 from engine.errors import validated
 from engine.formats.document import Answer
+from engine.market import edits
+from engine.models.summary import distance_unit
 from engine.result import Facility
-from engine.scenario import DesignOverride, Place, Site
+from engine.scenario import DesignOverride, Place, Scenario, Site
 from engine.settings import Design
-from engine.summary import distance_unit, percent
 
 QUICK_SECONDS = 0.4
 
@@ -69,6 +71,10 @@ class DesignPanel(Panel):
                 lambda name: by_hand.change(own, index, design=name),
                 options=names,
             )
+
+    def decision(self, scenario: Scenario, facility: Facility) -> Decision | None:
+        designs = {design.id: f"{design.id}, cost {design.cost:g}" for design in scenario.settings("design").designs}
+        return Decision("design", st.selectbox, {"options": list(designs), "format_func": designs.get})
 
     def place(self, own: Workspace, place: Place, change: Callable[[dict[str, Any]], None]) -> None:
         if not isinstance(place, Site):

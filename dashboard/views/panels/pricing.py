@@ -5,14 +5,15 @@ from functools import cache, partial
 
 import streamlit as st
 
-from dashboard import by_hand, canvas
+from dashboard import canvas
+from dashboard.figures.artists.pricing import price_chart
 from dashboard.figures.memo import per_object
-from dashboard.figures.pricing import price_chart
-from dashboard.views import side_by_side, widgets, words
+from dashboard.views.kit import side_by_side, widgets, words
 from dashboard.views.panels.base import Panel
-from dashboard.workspace import Workspace
+from dashboard.work import by_hand
+from dashboard.work.workspace import Workspace
 from engine.formats.document import Answer
-from engine.pricing.curves import PriceCurve, price_curve
+from engine.models.pricing.curves import PriceCurve, price_curve
 from engine.result import Facility, Result
 from engine.scenario import Scenario
 from engine.settings import PricingSettings, labels_of

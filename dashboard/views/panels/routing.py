@@ -5,16 +5,17 @@ from typing import Any
 
 import streamlit as st
 
-from dashboard import by_hand, canvas
+from dashboard import canvas
 from dashboard.figures.zone_charts import price_curve, waterfall
-from dashboard.views import widgets, words
+from dashboard.views.kit import widgets, words
 from dashboard.views.panels.base import Panel
-from dashboard.workspace import Workspace
+from dashboard.work import by_hand
+from dashboard.work.workspace import Workspace
+from engine.basics.wording import number
 from engine.formats.document import Answer
+from engine.models.routing import zoning
 from engine.result import Facility
-from engine.routing import zoning
 from engine.scenario import Client, Place, Site
-from engine.summary import number
 
 ZONES_AT_ONCE = 6
 

@@ -1,7 +1,7 @@
 """The Teach page: lessons, puzzles, and how each model works."""
 
-from dashboard.session import workspace
-from dashboard.views import widgets
+from dashboard.views.kit import widgets
+from dashboard.views.kit.session import workspace
 from dashboard.views.teach import how_it_works, lessons, puzzle
 
 PART, LESSONS, PUZZLE = "teach.part", "Lessons", "Beat the solver"

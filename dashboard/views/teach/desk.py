@@ -5,13 +5,15 @@ from typing import Any
 
 import streamlit as st
 
-from dashboard import by_hand, canvas, gestures
+from dashboard import canvas
 from dashboard.figures.market_map import market_map
 from dashboard.figures.scene import Act, Scene
 from dashboard.figures.style import Trace
-from dashboard.views import widgets, words
+from dashboard.views.kit import widgets, words
 from dashboard.views.panels import panel_for
-from dashboard.workspace import Workspace
+from dashboard.views.panels.base import Decision
+from dashboard.work import by_hand, gestures
+from dashboard.work.workspace import Workspace
 from engine import catalog
 from engine.result import Facility
 
@@ -63,22 +65,15 @@ def show_answer(desk: Workspace) -> None:
     if budget := answer.result.settings.get("budget"):
         words.budget_bar(answer.result.figures["cost"], budget)
     for index, facility in enumerate(answer.result.facilities[:MOST_EDITED]):
-        if facility.price is not None or facility.design:
-            _decision(desk, index, facility)
+        if decision := panel_for(desk.model).decision(desk.scenario, facility):
+            _decision(desk, index, facility, decision)
 
 
-def _decision(desk: Workspace, index: int, facility: Facility) -> None:
+def _decision(desk: Workspace, index: int, facility: Facility, decision: Decision) -> None:
     name, control = st.columns([2, 3], vertical_alignment="center", gap="xsmall")
-    what = "design" if facility.design else "price"
+    what, widget, settings = decision
     with name:
         words.plain(f"{what.title()} {'in' if facility.zone else 'at'} {facility.zone or facility.site}")
-    widget: Any = st.number_input
-    settings: dict[str, Any] = {"step": 1.0, "format": "%0.4g"}
-    if facility.design:
-        designs = {
-            design.id: f"{design.id}, cost {design.cost:g}" for design in desk.scenario.settings("design").designs
-        }
-        widget, settings = st.selectbox, {"options": list(designs), "format_func": designs.get}
 
     def change(value: Any) -> None:
         with desk.attempt():

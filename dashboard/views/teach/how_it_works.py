@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from dashboard.views import widgets, words
-from dashboard.workspace import Workspace
+from dashboard.views.kit import widgets, words
+from dashboard.work.workspace import Workspace
 from engine import catalog
 
 

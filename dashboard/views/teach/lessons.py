@@ -6,11 +6,11 @@ from typing import Any
 
 import streamlit as st
 
-from dashboard import startup
 from dashboard.figures.scene import Act
-from dashboard.views import widgets, words
+from dashboard.views.kit import widgets, words
 from dashboard.views.teach import desk
-from dashboard.workspace import Workspace
+from dashboard.work import startup
+from dashboard.work.workspace import Workspace
 from engine.errors import InputError
 from engine.result import Plan
 from engine.teaching.lessons import Case, Lesson, load_lesson

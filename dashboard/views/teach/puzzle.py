@@ -6,15 +6,16 @@ from dashboard import canvas
 from dashboard.figures import overlays
 from dashboard.figures.market_map import market_map
 from dashboard.figures.scene import Scene
-from dashboard.views import widgets, words
+from dashboard.views.kit import widgets, words
 from dashboard.views.teach import desk
-from dashboard.workspace import Exercise, Workspace
+from dashboard.work.workspace import Exercise, Workspace
 from engine import catalog
+from engine.basics.wording import counted, number
 from engine.formats.document import Answer
+from engine.models.summary import quality
 from engine.result import Facility, Plan, Result
 from engine.scenario import Scenario
-from engine.summary import counted, number, quality
-from engine.teaching.puzzles import SOLVER_ITERATIONS, hint, puzzle, starting_price
+from engine.teaching.puzzles import SOLVER_ITERATIONS, hint, starting_price
 
 MODEL, SEED = "puzzle.model", "puzzle.seed"
 SEEDED, OWN = "A numbered puzzle", "My scenario"
@@ -30,7 +31,8 @@ def show(own: Workspace) -> None:
             return
         table = _table(own, key, solver)
         wanted = table.exercise.facilities if table.exercise else None
-        words.plain(_task(scenario, model, wanted))
+        count = counted(wanted, "facility", "facilities") if wanted else "stores"
+        words.plain(catalog.model(model).task(scenario, count))
         status = st.container()
     with status:
         desk.catch_up(table)
@@ -78,7 +80,7 @@ def _choose(own: Workspace) -> tuple[str, Scenario, str]:
     with st.popover("Link for a class", icon=":material/link:"):
         st.code(f"{(st.context.url or '').removesuffix('/teach')}/?puzzle={model}&seed={seed}", language=None)
         words.aside("To reach other machines, start Rivalmap with --host 0.0.0.0 and open it by this machine's name.")
-    return f"{model}.{seed}", puzzle(model, seed), model
+    return f"{model}.{seed}", catalog.model(model).puzzle(seed), model
 
 
 def _solver(own: Workspace, key: str, scenario: Scenario, model: str) -> Answer | None:
@@ -106,17 +108,6 @@ def _table(own: Workspace, key: str, solver: Answer) -> Workspace:
                 table.try_plan(Plan(model=result.model, facilities=tuple(depots), routes=result.routes))
             table.past.clear()
     return own.desks[name]
-
-
-def _task(scenario: Scenario, model: str, wanted: int | None) -> str:
-    count = counted(wanted, "facility", "facilities") if wanted else "stores"
-    budget = scenario.settings("design").budget or 0
-    return {
-        "centroid": f"Place {count} so as to keep as much as you can once the follower has answered.",
-        "pricing": f"Open {count} and set their prices, for the most revenue.",
-        "design": f"Open {count} and choose their designs, within a budget of {budget:g}, to capture the most.",
-        "routing": "Drag each zone's depot to the best site, and set its price. The routes are drawn for you.",
-    }[model]
 
 
 def _score(mine: Result | None, solver: Result, wanted: int | None) -> None:

@@ -7,7 +7,7 @@ import pytest
 
 import engine
 from engine.formats.document import Answer
-from engine.generators import generate
+from engine.market.generators import generate
 from engine.studies.comparison import compare
 from engine.studies.findings import best_by, choices, fewest_reaching, results_of, standings
 from engine.studies.running import run_study

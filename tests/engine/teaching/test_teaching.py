@@ -5,9 +5,13 @@ import pytest
 import engine
 from engine import catalog
 from engine.teaching.lessons import PLACEHOLDER, load_lesson, verdicts
-from engine.teaching.puzzles import hint, puzzle
+from engine.teaching.puzzles import hint
 from sample_data import lessons
 from tests.markets import leader_at, xy
+
+
+def puzzle(model, seed):
+    return catalog.model(model).puzzle(seed)
 
 
 @pytest.mark.parametrize("name", lessons())

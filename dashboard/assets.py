@@ -1,7 +1,0 @@
-"""Where the browser's files are. plotly.js comes with the plotly package, so nothing is fetched."""
-
-from importlib.util import find_spec
-from pathlib import Path
-
-STATIC = Path(__file__).parent / "canvas" / "static"
-PLOTLY_FOLDER = Path(str(getattr(find_spec("plotly"), "origin", ""))).parent / "package_data"

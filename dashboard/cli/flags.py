@@ -1,0 +1,91 @@
+"""Each command's arguments."""
+
+import argparse
+from typing import Any
+
+FILE_HELP = "a scenario file, or a sample's name"
+SCHEDULER_HELP = "a Dask scheduler to run studies on; default: processes on this machine"
+SEVERAL: dict[str, Any] = {"action": "extend", "nargs": "+", "default": []}
+
+
+def of_launch(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", nargs="?", metavar="FILE", help=FILE_HELP)
+    parser.add_argument("--port", type=int, metavar="N", help="default: the first free one from 8501")
+    parser.add_argument("--host", default="127.0.0.1", help="the address to listen on (default: this machine only)")
+    parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    parser.add_argument("--lessons", metavar="FOLDER", help="a folder of your own lessons")
+    parser.add_argument("--scheduler", metavar="ADDRESS", help=SCHEDULER_HELP)
+
+
+def _scenario_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE", help=FILE_HELP)
+    parser.add_argument(
+        "--set",
+        **SEVERAL,
+        metavar="NAME=VALUE",
+        help="a setting of the model or an option of the method, such as p=10",
+    )
+
+
+def _printing_arguments(parser: argparse.ArgumentParser) -> None:
+    _scenario_arguments(parser)
+    parser.add_argument("--json", action="store_true", help="print the result alone, as JSON")
+
+
+def _search_arguments(parser: argparse.ArgumentParser) -> None:
+    _printing_arguments(parser)
+    parser.add_argument("--model", required=True, help="centroid, pricing, design or routing")
+    parser.add_argument("--method", default="auto", help="default: auto; `rivalmap list` names the others")
+    parser.add_argument("--seed", type=int, default=1, metavar="N")
+    parser.add_argument("--time-limit", type=float, metavar="S", help="seconds; default: the method's own")
+    parser.add_argument("--iterations", type=int, metavar="N", help="with the seed, this fixes the plan")
+
+
+def of_solve(parser: argparse.ArgumentParser) -> None:
+    _search_arguments(parser)
+    parser.add_argument("--initial", metavar="PLAN.json", help="a plan to start from")
+    parser.add_argument("--cores", type=int, metavar="N", help="default: all")
+
+
+def of_sweep(parser: argparse.ArgumentParser) -> None:
+    _search_arguments(parser)
+    parser.add_argument("--vary", **SEVERAL, metavar="NAME=VALUES", help="such as p=1..5, beta=1,2 or beta=0.5..2:0.5")
+    parser.add_argument("--seeds", type=int, default=1, metavar="N", help="runs of each combination, from --seed on")
+    parser.add_argument("--scheduler", metavar="ADDRESS", help=SCHEDULER_HELP)
+
+
+def of_evaluate(parser: argparse.ArgumentParser) -> None:
+    _printing_arguments(parser)
+    parser.add_argument("plan", metavar="PLAN.json", help="a result, or its model, facilities and routes")
+
+
+def of_import(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--clients", required=True, metavar="F")
+    for table in ("sites", "rivals", "distances"):
+        parser.add_argument(f"--{table}", metavar="F")
+    parser.add_argument(
+        "--column",
+        **SEVERAL,
+        metavar="ROLE=HEADER",
+        help="such as weight=POP2000; sites.id=NAME for one table; id= for no such column",
+    )
+    parser.add_argument("--coordinates", choices=["plane", "lonlat"], help="default: as the headers say")
+    parser.add_argument("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark, where it is ambiguous")
+    parser.add_argument("--encoding", help="such as cp1250, where the file is not Unicode")
+    parser.add_argument("--sheet", **SEVERAL, metavar="TABLE=NAME", help="a workbook's sheet, such as clients=Towns")
+    parser.add_argument("--swap", **SEVERAL, choices=["clients", "sites", "rivals"], help="swap latitude and longitude")
+    parser.add_argument("--as-placed", action="store_true", help="points that seem swapped are right as they are")
+    parser.add_argument("--drop-bad-rows", action="store_true", help="leave out faulty rows, and list them")
+    parser.add_argument("-o", "--output", required=True, metavar="OUT.json")
+
+
+def of_export(ending: str | None, parser: argparse.ArgumentParser) -> None:
+    _scenario_arguments(parser)
+    parser.add_argument("result", metavar="RESULT.json")
+    about = "the page to write" if ending else "its ending picks the format: .xlsx, .zip (CSV files), .geojson or .html"
+    parser.add_argument("-o", "--output", required=True, metavar="OUT", help=about)
+    parser.set_defaults(ending=ending)
+
+
+def of_lesson(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file")

@@ -1,0 +1,51 @@
+"""`rivalmap` with no command: open the dashboard."""
+
+import re
+import socket
+from argparse import Namespace
+from contextlib import suppress
+from pathlib import Path
+
+from dashboard.cli.inputs import locate, open_document
+from dashboard.work import startup
+from engine.errors import InputError
+from engine.formats.document import verified
+from sample_data import samples
+
+SCRIPT = Path(__file__).parents[1] / "app" / "rivalmap_server.py"
+
+
+def run(arguments: Namespace) -> None:
+    if arguments.file:
+        document = open_document(arguments.file)
+        startup.document = document if locate(arguments.file) in samples().values() else verified(document)
+    if arguments.lessons and not Path(arguments.lessons).is_dir():
+        raise InputError(f"--lessons needs a folder, and {arguments.lessons} is not one.")
+    startup.lessons, startup.scheduler = arguments.lessons and Path(arguments.lessons), arguments.scheduler
+    startup.open_browser = not arguments.no_browser
+    _check_address(arguments.host, arguments.port or 0)
+    flags = {
+        "server.address": arguments.host,
+        "server.headless": "true",  # the server's own start opens the browser
+        "browser.gatherUsageStats": "false",
+    }
+    if arguments.port:
+        flags["server.port"] = str(arguments.port)
+
+    import click
+    from streamlit import net_util
+    from streamlit.web import cli
+
+    # Streamlit asks an outside service for this machine's address when it listens on every interface.
+    vars(net_util).update(get_external_ip=lambda: None, get_internal_ip=lambda: None)
+    with suppress(click.Abort):  # Ctrl+C
+        cli.main(["run", str(SCRIPT), *(f"--{name}={value}" for name, value in flags.items())], standalone_mode=False)
+
+
+def _check_address(host: str, port: int) -> None:
+    try:
+        family = socket.AF_INET6 if ":" in host else socket.AF_INET
+        socket.create_server((host, port), family=family).close()
+    except (OSError, OverflowError) as error:
+        reason = re.sub(r"^\[.*?\] | \(while.*|\.$", "", str(error))
+        raise InputError(f"Cannot listen on {host}, port {port}: {reason}. Try another --port or --host.") from None

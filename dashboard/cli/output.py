@@ -1,0 +1,51 @@
+"""Results on a terminal."""
+
+import re
+import sys
+
+from engine import catalog
+from engine.models.summary import Rows, column_names, quality, readable
+from engine.result import Result
+from engine.scenario import Scenario
+
+
+def tell(message: str) -> None:
+    """Say something beside the result, on standard error."""
+    print(_printable(message), file=sys.stderr, flush=True)
+
+
+def print_result(scenario: Scenario, result: Result, *, as_json: bool) -> None:
+    if as_json:
+        print(result.model_dump_json(ensure_ascii=True))
+        return
+    entry = catalog.model(result.model)
+    summary = entry.summarize(scenario, result)
+    settings = ", ".join(f"{name} = {value}" for name, value in result.settings.items() if not isinstance(value, list))
+    rows = [
+        row | {"x": facility.x, "y": facility.y} if facility.x is not None else row
+        for row, facility in zip(summary.facilities, (*result.facilities, *result.follower), strict=True)
+    ]
+    lines = [
+        f"{scenario.name}: {entry.title.lower()} ({settings})",
+        "",
+        summary.sentence,
+        f"{quality(result)}. {entry.provenance(result)}",
+        "",
+        "   ".join(f"{figure.label}: {figure.value}" for figure in summary.key_figures),
+        "",
+        table(rows),
+        *(f"\nNote: {note}" for note in result.notes),
+    ]
+    print(_printable("\n".join(lines)))
+
+
+def table(rows: Rows) -> str:
+    names = column_names(rows)
+    grid = [names, *([readable(row.get(name), name) for name in names] for row in rows)]
+    widths = [max(map(len, column)) for column in zip(*grid, strict=True)]
+    return "\n".join("  ".join(map(str.ljust, line, widths)).rstrip() for line in grid)
+
+
+def _printable(text: str) -> str:
+    """Users' names must not steer the terminal."""
+    return re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", " ", text)

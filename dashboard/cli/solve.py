@@ -1,0 +1,48 @@
+"""`rivalmap solve`."""
+
+import time
+from argparse import Namespace
+
+import engine
+from dashboard.cli.inputs import open_document, open_plan, run_from
+from dashboard.cli.output import print_result, tell
+from engine.basics.wording import number
+
+SECONDS_BETWEEN_LINES = 1.0
+
+
+def run(arguments: Namespace) -> None:
+    scenario, options = run_from(arguments).prepare(open_document(arguments.file).scenario)
+    result = engine.solve(
+        scenario,
+        arguments.model,
+        arguments.method,
+        seed=arguments.seed,
+        time_limit=arguments.time_limit,
+        iterations=arguments.iterations,
+        initial=open_plan(arguments.initial)[0] if arguments.initial else None,
+        on_progress=_ProgressLines(),
+        options=options,
+        cores=arguments.cores,
+    )
+    print_result(scenario, result, as_json=arguments.json)
+
+
+class _ProgressLines:
+    """A line whenever there is news, but at most one a second."""
+
+    def __init__(self) -> None:
+        self._said = ""
+        self._when = time.monotonic()
+
+    def __call__(self, progress: engine.Progress) -> None:
+        if progress.compiling:
+            news = "compiling; this happens once, and is not counted"
+        elif progress.objective is None:
+            return
+        else:
+            bound = "" if progress.bound is None else f", bound {number(progress.bound)}"
+            news = f"best {number(progress.objective)}{bound}"
+        if news != self._said and time.monotonic() - self._when >= SECONDS_BETWEEN_LINES:
+            tell(f"{progress.seconds:6.1f} s  {news}")
+            self._said, self._when = news, time.monotonic()

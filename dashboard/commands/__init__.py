@@ -1,1 +1,0 @@
-"""One module for each command. `dashboard.cli` imports only the one that is asked for."""

@@ -1,0 +1,76 @@
+"""A result as one HTML file that opens offline and prints well."""
+
+import shlex
+from pathlib import Path
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+
+from dashboard.figures.assets import PLOTLY_FOLDER, STATIC
+from dashboard.figures.market_map import market_map
+from dashboard.figures.scene import Scene
+from engine import catalog
+from engine.exports.tables import allocation
+from engine.formats.document import Answer
+from engine.models.summary import Rows, column_names, distance_unit, market_size, quality, readable
+from engine.settings import SETTINGS, labels_of
+
+MOST_CLIENTS_LISTED = 500
+
+
+def report(answer: Answer) -> bytes:
+    scenario, result = answer
+    entry = catalog.model(result.model)
+    methods = {method.name: method for method in entry.methods}
+    pages = Environment(loader=FileSystemLoader(Path(__file__).parent), autoescape=True, undefined=StrictUndefined)
+    pages.filters |= {"readable": readable, "column_names": column_names}
+    page = pages.get_template("report.html").render(
+        scenario=scenario,
+        result=result,
+        model=entry,
+        method=methods.get(result.method),
+        summary=entry.summarize(*answer),
+        quality=quality(result),
+        provenance=entry.provenance(result),
+        market=market_size(scenario),
+        unit=distance_unit(scenario),
+        settings=_settings(answer),
+        routes=[{"Zone": route.zone, "Stops": " → ".join(route.stops), **route.figures} for route in result.routes],
+        clients=allocation(*answer)[:MOST_CLIENTS_LISTED],
+        command=_command(answer),
+        figure=market_map(Scene.of(answer)),
+        plotly=(PLOTLY_FOLDER / "plotly.min.js").read_text(encoding="utf-8"),
+        backdrop=(STATIC / "backdrop.js").read_text(encoding="utf-8"),
+    )
+    return page.encode()
+
+
+def _settings(answer: Answer) -> Rows:
+    rows: Rows = []
+    for name, info in SETTINGS[answer.result.model].model_fields.items():
+        value = answer.result.settings[name]
+        if isinstance(value, list):
+            value = "; ".join(f"{d['id']}: attractiveness {d['attractiveness']:g}, cost {d['cost']:g}" for d in value)
+        shown = (
+            "none"
+            if value is None
+            else labels_of(info).get(value, f"{value:.10g}" if isinstance(value, float) else str(value))
+        )
+        rows.append({"Setting": info.title or name.title(), "Value": shown, "Meaning": info.description})
+    return rows
+
+
+def _command(answer: Answer) -> str:
+    result = answer.result
+    values = {name: value for name, value in (result.settings | result.options).items() if not isinstance(value, list)}
+    assignments = [f"{name}={'none' if value is None else str(value).lower()}" for name, value in values.items()]
+    if result.stopped == "evaluated":
+        return shlex.join(["rivalmap", "evaluate", "SCENARIO.json", "PLAN.json", "--set", *assignments])
+    flags = {
+        "--model": result.model,
+        "--method": result.method,
+        "--seed": result.seed,
+        "--time-limit": result.time_limit,
+        "--iterations": result.iteration_limit,
+    }
+    words = [str(word) for flag in flags.items() if flag[1] is not None for word in flag]
+    return shlex.join(["rivalmap", "solve", "SCENARIO.json", *words, "--set", *assignments])

@@ -1,0 +1,197 @@
+"""Upload tables, check how they were read, and make them the scenario."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from dashboard import canvas
+from dashboard.figures.market_map import market_map
+from dashboard.figures.scene import Scene
+from dashboard.views.kit import session, widgets, words
+from dashboard.work.workspace import Workspace
+from engine.basics.wording import counted
+from engine.errors import InputError, bullet_list
+from engine.formats.document import Document
+from engine.formats.files import File
+from engine.formats.importing.importer import MOST_FAULTS_LISTED, Reading, Request, read_tables
+from engine.formats.importing.sources import read_table
+from engine.formats.importing.templates import TEMPLATES
+from engine.formats.tables.roles import ROLES, ROLES_OF
+from engine.formats.tables.table import Table, as_text
+from engine.formats.tables.workbook import is_workbook, sheet_names
+from engine.scenario import LAYERS, Scenario
+
+WORK_IT_OUT = "Work it out"
+SETTINGS: dict[str, tuple[str, dict[str | None, str]]] = {
+    "coordinates": ("Coordinates", {None: WORK_IT_OUT, "lonlat": "Longitude, latitude", "plane": "A flat plane"}),
+    "decimal": ("Decimal mark", {None: WORK_IT_OUT, ".": "Point: 1,234.5", ",": "Comma: 1.234,5"}),
+    "encoding": (
+        "Text encoding",
+        {None: WORK_IT_OUT, "cp1252": "Western", "cp1250": "Central European", "cp1251": "Cyrillic", "cp1253": "Greek"}
+        | {"cp1254": "Turkish", "mac_roman": "Old Mac", "cp850": "DOS", "cp932": "Japanese", "gb18030": "Chinese"},
+    ),
+}
+
+
+@dataclass
+class _Said:
+    """What the user has said about one table."""
+
+    columns: dict[str, str | None] = field(default_factory=dict)
+    swapped: bool = False
+    as_placed: bool = False
+
+
+def show(own: Workspace) -> None:
+    uploads = {}
+    for kind, column in zip(ROLES_OF, st.columns(len(ROLES_OF)), strict=True):
+        with column.container(gap="xsmall"):
+            uploads[kind] = _upload(kind)
+    tables = {kind: table for kind, table in uploads.items() if isinstance(table, Table)}
+    if not any(uploads.values()):
+        words.plain(
+            "Upload CSV, TSV, Excel or GeoJSON files as they are. Clients need a position, and usually a weight; the "
+            "other tables are optional.\nYou will see how each was read before anything on the map changes."
+        )
+        return
+    said = {kind: _said_of(kind, table) for kind, table in tables.items()}
+    questions, picture = st.columns([3, 2], gap="medium")
+    with questions.container(gap="xsmall"):
+        verdict, details = st.container(gap="xsmall"), st.container(gap="xsmall")
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            stated = {name: _setting(name) for name in SETTINGS}
+        with verdict:
+            adding = "clients" not in tables or _keeps_layers(own, tables)
+    request = Request(
+        tables,
+        {kind: own_words.columns for kind, own_words in said.items()},
+        stated["coordinates"],
+        stated["decimal"],
+        [kind for kind in said if said[kind].swapped],
+        any(own_words.as_placed for own_words in said.values()),
+        own.scenario if adding else None,
+    )
+    reading = read_tables(request) if tables else Reading()
+    reading.questions[:0] = [str(error) for error in uploads.values() if isinstance(error, InputError)]
+    with verdict:
+        _verdict(own, reading, said)
+    with details:
+        _columns(tables, reading, said)
+    with picture:
+        if reading.scenario:
+            figure = market_map(Scene(reading.scenario, own.model))
+            view = f"preview-{hash(tuple(figure['layout']['meta']['bounds']))}"
+            canvas.show(
+                figure, "preview", "max(calc(100vh - 26rem), 300px)", description="The points as read", view=view
+            )
+        words.aside(_without_flags("\n".join(reading.notes)))
+
+
+def _keeps_layers(own: Workspace, tables: Mapping[str, Table]) -> bool:
+    others = [
+        counted(len(own.scenario.layer(layer)), layer[:-1])
+        for layer in LAYERS
+        if layer not in tables and own.scenario.layer(layer)
+    ]
+    return bool(others) and st.checkbox(f"Keep the {' and '.join(others)} now on the map, which otherwise go")
+
+
+def _upload(kind: str) -> Table | InputError | None:
+    upload = st.file_uploader(kind.title(), key=f"upload-{kind}", help="CSV, TSV, xlsx or GeoJSON")
+    if upload is None:
+        st.download_button(
+            f"Template for {kind}",
+            TEMPLATES[kind],
+            f"{kind}.csv",
+            type="tertiary",
+            icon=":material/download:",
+            on_click="ignore",
+        )
+        return None
+    file = File(upload.name, upload.getvalue())
+    try:
+        sheets = _kept(f"sheets.{kind}", upload.file_id, lambda: sheet_names(file) if is_workbook(file) else [])
+        usual = next((at for at, name in enumerate(sheets) if name.strip().lower() == kind), 0)
+        sheet = st.selectbox("Sheet", sheets, usual, key=f"sheet-{kind}-{upload.file_id}") if len(sheets) > 1 else None
+        encoding = st.session_state.get("import.encoding")
+        return _kept(
+            f"table.{kind}",
+            (upload.file_id, sheet, encoding),
+            lambda: read_table(file, kind, sheet=sheet, encoding=encoding),
+        )
+    except InputError as error:
+        return error
+
+
+def _kept(name: str, version: object, make: Any) -> Any:
+    """A large file is read once, not on every click."""
+    if st.session_state.get(name, (None,))[0] != version:
+        st.session_state[name] = version, make()
+    return st.session_state[name][1]
+
+
+def _said_of(kind: str, table: Table) -> _Said:
+    """It holds for this very table, whatever else is uploaded or removed."""
+    return _kept(f"said.{kind}", (table.name, table.header, table.rows[0]), _Said)
+
+
+def _setting(name: str) -> str | None:
+    title, options = SETTINGS[name]
+    return st.selectbox(
+        title, list(options), format_func=options.__getitem__, key=f"import.{name}", placeholder=WORK_IT_OUT, width=170
+    )
+
+
+def _without_flags(text: str) -> str:
+    """The reader's messages name the command line's flags, where this page has controls."""
+    return re.sub(r" \(--[^)]*\)", "", text)
+
+
+def _verdict(own: Workspace, reading: Reading, said: Mapping[str, _Said]) -> None:
+    for question in reading.questions:
+        words.notice(_without_flags(question), is_error=True)
+    if reading.faults:
+        words.notice(
+            bullet_list("Some rows cannot be used", list(map(str, reading.faults)), MOST_FAULTS_LISTED), is_error=True
+        )
+    if reading.scenario and "clients" in reading.columns and not reading.columns["clients"]["weight"]:
+        words.notice("No column was taken as the weight, so every client counts 1. Choose one below if that is wrong.")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        for layer in dict.fromkeys(reading.swaps):
+            widgets.button(f"Swap them in the {layer}", setattr, said[layer], "swapped", not said[layer].swapped)
+        if reading.scenario and (reading.swaps or reading.doubts_positions):
+            widgets.button("The positions are right", setattr, next(iter(said.values())), "as_placed", True)
+        if reading.scenario and not reading.questions:
+            label = "Leave those rows out, and use the rest" if reading.faults else "Use these data"
+            widgets.button(label, _accept, own, reading.scenario, type="primary", icon=":material/check:")
+            words.aside("Undo brings back what is on the map now.")
+
+
+def _columns(tables: Mapping[str, Table], reading: Reading, said: Mapping[str, _Said]) -> None:
+    for (kind, table), tab in zip(tables.items(), st.tabs([kind.title() for kind in tables] or [" "]), strict=False):
+        shown, own = table.header[:40], said[kind].columns
+        with tab.container(gap="xsmall"):
+            for role, column in zip(ROLES_OF[kind], st.columns(6, gap="xsmall"), strict=False):
+                with column:
+                    used = reading.columns.get(kind, {}).get(role, own.get(role))
+                    widgets.bound(
+                        st.selectbox,
+                        ROLES[role].title,
+                        f"column.{kind}.{role}",
+                        used,
+                        partial(own.__setitem__, role),
+                        options=list(dict.fromkeys([None, used, *shown])),
+                        help="With none, the rows are numbered." if role == "id" else None,
+                        format_func=lambda name: "none" if name is None else name or "(unnamed)",
+                        placeholder="none",
+                    )
+            words.table([dict(zip(shown, map(as_text, row.cells), strict=False)) for row in table.rows[:4]])
+
+
+def _accept(own: Workspace, scenario: Scenario) -> None:
+    own.open(Document(scenario, pins=own.now.pins if scenario.name == own.scenario.name else ()))
+    session.go_to(own, "plan")

@@ -1,0 +1,61 @@
+"""Several answers next to each other, on maps that zoom together."""
+
+from collections.abc import Callable, Mapping, Sequence
+
+import streamlit as st
+
+from dashboard import canvas
+from dashboard.figures.market_map import market_map
+from dashboard.figures.scene import Scene
+from dashboard.figures.style import Trace
+from dashboard.views.kit import words
+from dashboard.work.jobs import Solving
+from dashboard.work.workspace import Workspace
+from engine import catalog
+from engine.formats.document import Answer
+from engine.result import Result
+from engine.scenario import Scenario
+
+
+def show(
+    own: Workspace,
+    title: str,
+    variants: Mapping[str, tuple[Scenario, str] | Answer],
+    moral: Callable[[list[Result]], str] = lambda _results: "",
+) -> None:
+    """In a dialog, solve each variant (a scenario and a method) that is not an answer already, and draw the moral."""
+
+    @st.dialog(title, width="large")
+    def dialog() -> None:
+        heading, results = st.container(), []
+        for place, (column, (name, variant)) in enumerate(
+            zip(st.columns(len(variants)), variants.items(), strict=True)
+        ):
+            with column.container(gap="xsmall"):
+                if answer := variant if isinstance(variant, Answer) else _solved(own, *variant):
+                    card(name, answer, f"variant-{place}", f"{own.now.view}-variants", "clamp(260px, 44vh, 560px)")
+                    results.append(answer.result)
+        if len(results) == len(variants) and (text := moral(results)):
+            with heading:
+                words.plain(text)
+
+    dialog()
+
+
+def card(name: str, answer: Answer, key: str, view: str, height: str, overlay: Sequence[Trace] = ()) -> None:
+    if name:
+        words.title(name)
+    canvas.show(
+        market_map(Scene.of(answer, scale=0.75), overlay), key, height, description=f"Map of {name or key}", view=view
+    )
+    summary = catalog.model(answer.result.model).summarize(*answer)
+    words.verdict(summary.sentence, words.badges(answer.result), summary.key_figures)
+
+
+def _solved(own: Workspace, scenario: Scenario, method: str) -> Answer | None:
+    job = Solving(own.watcher, scenario, own.model, method=method).start()
+    with st.spinner("Solving…"):
+        job.done.wait()
+    if job.error:
+        words.notice(str(job.error), is_error=True)
+    return Answer(scenario, job.product) if job.product else None

@@ -1,0 +1,101 @@
+"""Text in the page. Users' names go through here as escaped HTML, never through Markdown."""
+
+import re
+from collections.abc import Iterable
+from html import escape
+
+import streamlit as st
+
+from dashboard.figures.style import GREEN
+from engine.basics.wording import number
+from engine.models.summary import Cell, KeyFigure, Rows, column_names, quality, readable
+from engine.result import Result
+
+MOST_TABLE_ROWS = 300
+
+
+def _paragraph(text: str, style: str) -> None:
+    st.html(f'<p class="rm-{style}">{escape(text)}</p>')
+
+
+def title(text: str) -> None:
+    _paragraph(text, "title")
+
+
+def heading(text: str) -> None:
+    _paragraph(text, "heading")
+
+
+def plain(text: str) -> None:
+    _paragraph(text, "text")
+
+
+def aside(text: str) -> None:
+    _paragraph(text, "aside")
+
+
+def small_print(text: str) -> None:
+    _paragraph(text, "small-print")
+
+
+def notice(text: str, *, is_error: bool = False) -> None:
+    st.html(f'<div class="rm-notice" role="{"alert" if is_error else "status"}">{escape(text)}</div>')
+
+
+def literal(text: str) -> str:
+    """For a widget's label, which is always read as Markdown. The invisible joiner breaks up emoji codes and links."""
+    return re.sub(r"[!-/:-@\[-`{-~]", lambda mark: f"\\{mark[0]}\u2060", text)
+
+
+def badges(result: Result) -> list[tuple[str, str]]:
+    found = [(quality(result), "good" if result.status == "optimal" else "plain")]
+    if result.reply_proved is not None:
+        found.append(("Reply proved best", "good") if result.reply_proved else ("Reply not proved", "warn"))
+    return found
+
+
+def verdict(
+    sentence: str, badges: Iterable[tuple[str, str]], figures: Iterable[KeyFigure], *, faded: bool = False
+) -> None:
+    """The answer: a sentence, badges as (text, mood), and key figures."""
+    pills = "".join(f'<span class="rm-badge rm-{mood}">{escape(text)}</span>' for text, mood in badges)
+    tiles = "".join(
+        f'<div title="{escape(figure.meaning)}"><span>{escape(figure.label)}</span><b>{escape(figure.value)}</b></div>'
+        for figure in figures
+    )
+    fade = " rm-faded" if faded else ""
+    st.html(
+        f'<p class="rm-sentence{fade}" aria-live="polite">{escape(sentence)}</p>'
+        f'<div class="rm-badges">{pills}</div><div class="rm-figures{fade}">{tiles}</div>'
+    )
+
+
+def bar(caption: str, parts: Iterable[tuple[float, str]], whole: float) -> None:
+    """A bar filled by (amount, colour) parts."""
+    filled = "".join(
+        f'<i style="width: {100 * amount / (whole or 1):.2f}%; background: {colour}"></i>' for amount, colour in parts
+    )
+    st.html(f'<div class="rm-bar">{escape(caption)}<div>{filled}</div></div>')
+
+
+def budget_bar(spent: float, budget: float) -> None:
+    bar(f"Budget: {number(spent)} of {number(budget)} spent", [(spent, GREEN)], budget)
+
+
+def table(rows: Rows, height: str = "none", *, faded: bool = False) -> None:
+    names = column_names(rows)
+    numeric = {name for row in rows for name in row if isinstance(row[name], int | float)}
+
+    def cell(tag: str, name: str, value: Cell) -> str:
+        return f"<{tag}{' class=rm-number' if name in numeric else ''}>{escape(readable(value))}</{tag}>"
+
+    head = "".join(cell("th", name, name) for name in names)
+    body = "".join(
+        f"<tr>{''.join(cell('td', name, row.get(name)) for name in names)}</tr>" for row in rows[:MOST_TABLE_ROWS]
+    )
+    if len(rows) > MOST_TABLE_ROWS:
+        body += f'<tr><td colspan="{len(names)}">and {len(rows) - MOST_TABLE_ROWS:,} more</td></tr>'
+    st.html(
+        f'<div class="rm-table{" rm-faded" if faded else ""}" style="max-height: {height}" tabindex="0">'
+        f"<table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table></div>"
+    )

@@ -1,0 +1,80 @@
+"""The main page: controls, the map, and the answer, with the tables below."""
+
+import streamlit as st
+
+from dashboard import canvas
+from dashboard.figures.market_map import layers_of, market_map, usual_layers
+from dashboard.figures.scene import Scene
+from dashboard.views.kit import streets, widgets
+from dashboard.views.kit.session import workspace
+from dashboard.views.panels import panel_for
+from dashboard.views.plan import answer, controls, tables
+from dashboard.work import gestures
+from dashboard.work.workspace import Workspace
+
+MAP = "map"
+MAP_HEIGHT = "max(calc(100vh - 8.2rem), 420px)"
+
+TOOLS = (
+    canvas.Tool("clients", "+ Client", "Click empty ground to add a client. Drag a point to move it."),
+    canvas.Tool("sites", "+ Site", "Click empty ground to add a candidate site."),
+    canvas.Tool("rivals", "+ Rival", "Click empty ground to add a rival that is already there."),
+)
+SELECT = canvas.Tool("", "Select", "Click a point to edit it, or drag it. Drag the ground to pan.")
+
+
+def show() -> None:
+    own = workspace()
+    gestures.apply_new(own, canvas.gestures(MAP))
+    news = controls.news(own)
+    with st.container(key="workbench", horizontal=True, gap="small"):
+        left, middle, right = (st.container(key=key, gap="xsmall") for key in ("controls", "stage", "answer"))
+    with middle:
+        _map(own)
+    with left:
+        controls.show(own, news)
+    with right:
+        answer.show(own)
+    tables.show(own)
+
+
+def _map(own: Workspace) -> None:
+    picture = st.container()
+    with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute", gap="xsmall"):
+        layers = widgets.choice(
+            st.pills,
+            "Layers",
+            f"layers.{own.model}",
+            usual_layers(own.scenario, own.model),
+            options=list(layers_of(own.model)),
+            selection_mode="multi",
+            label_visibility="collapsed",
+        )
+        if own.scenario.coordinates == "lonlat":
+            streets.switch()
+    acknowledged = own.last_gesture  # read first: the figure must include all that it acknowledges
+    scene = Scene(own.scenario, own.model, own.answer, layers, own.selection)
+    editing = canvas.Editing(
+        [*TOOLS, *panel_for(own.model).tools, SELECT],
+        acknowledged,
+        can_undo=bool(own.past),
+        can_redo=bool(own.future),
+        can_delete=own.selection is not None,
+    )
+    with picture:
+        canvas.show(
+            market_map(scene),
+            MAP,
+            MAP_HEIGHT,
+            description="Map of the market. The tables below it hold the same points.",
+            view=own.now.view,
+            editing=editing,
+            banner=_banner(scene),
+            tiles=streets.chosen(),
+        )
+
+
+def _banner(scene: Scene) -> str:
+    if not len(scene.screen.points):
+        return "Click anywhere to place your first client"
+    return "The scenario has changed. This answer is out of date." if scene.stale else ""

@@ -1,0 +1,96 @@
+"""The main page's right column: the answer, how it was reached, and the selected point."""
+
+from functools import partial
+
+import streamlit as st
+
+from dashboard import canvas
+from dashboard.figures.charts import convergence
+from dashboard.views.kit import widgets, words
+from dashboard.views.panels import panel_for
+from dashboard.views.plan import controls, inspector
+from dashboard.views.present import replay
+from dashboard.work import by_hand
+from dashboard.work.workspace import Workspace
+from engine import catalog
+from engine.formats.document import Answer
+from engine.result import Result
+
+TABLE_HEIGHT = "max(calc(100vh - 34.5rem), 8rem)"
+
+
+def show(own: Workspace) -> None:
+    with st.container(gap="xsmall"):
+        widgets.show_notice(after_remedy=lambda: controls.solve(own))
+    answer, entry = own.answer, catalog.model(own.model)
+    with st.container(gap="xsmall"):
+        if answer is None:
+            words.title(entry.question)
+            words.aside(_advice(own))
+        else:
+            summary = panel_for(own.model).summarize(own, answer)
+            words.verdict(summary.sentence, _badges(own, answer.result), summary.key_figures, faded=own.stale)
+            _next_steps(own, answer)
+    with st.container(gap="xsmall"):
+        if not inspector.show(own) and answer is not None:
+            _details(own, answer)
+
+
+def _badges(own: Workspace, result: Result) -> list[tuple[str, str]]:
+    if own.stale:
+        return [("Out of date", "warn")]
+    if own.searching:
+        return [("Searching…", "plain")]
+    of_the_plan, *of_the_reply = words.badges(result)
+    return [of_the_plan, *of_the_reply] if panel_for(own.model).searches(own) else of_the_reply
+
+
+def _advice(own: Workspace) -> str:
+    if own.job or (own.notice and own.notice.is_error):
+        return "Searching…" if own.job else ""
+    if not own.scenario.clients:
+        return "Place clients on the map or open a sample, then press Solve."
+    if not panel_for(own.model).searches(own):
+        return "Place today's facilities with + Leader."
+    return "Press Solve. If this model needs anything more, it says so and offers to fill it in."
+
+
+def _next_steps(own: Workspace, answer: Answer) -> None:
+    if own.job or not (own.stale or answer.result.stopped == "evaluated"):
+        return
+    facilities = answer.result.facilities
+    with st.container(horizontal=True, gap="xsmall"):
+        if own.stale and getattr(own.scenario.settings(own.model), "p", None) in (None, len(facilities)):
+            widgets.button("Score this plan", by_hand.score, own, facilities, help="Keep the plan, on today's scenario")
+        if panel_for(own.model).searches(own):
+            widgets.button("Search on from here", lambda: controls.solve(own, search_on=True))
+
+
+def _actions(own: Workspace, result: Result) -> None:
+    proof = catalog.model(own.model).method("exact")
+    with st.container(horizontal=True, gap="xsmall", wrap=False):
+        about = "Keep this answer, to compare on Explore or show on Present"
+        widgets.button("Pinned" if own.pinned else "Pin", own.pin, disabled=own.pinned, help=about, width="stretch")
+        if result.moves:
+            widgets.button("Watch the search", replay.begin, own, width="stretch")
+        if result.status != "optimal" and proof.suits(own.scenario) and panel_for(own.model).searches(own):
+            prove = partial(own.solve, method=proof.name, time_limit=proof.seconds, initial=result)
+            widgets.button(
+                "Prove", prove, help="Search for a proof, or for how far from the best this is", width="stretch"
+            )
+
+
+def _details(own: Workspace, answer: Answer) -> None:
+    result, entry, panel = answer.result, catalog.model(own.model), panel_for(own.model)
+    progress = own.searching.progress if own.searching else None
+    history, seconds = (progress.history, progress.seconds) if progress else (result.history, result.seconds)
+    if not own.stale:
+        panel.details(own, answer)
+    if not own.job and not own.stale:
+        _actions(own, result)
+    if history and not own.stale and panel.searches(own):
+        figure = convergence(history, seconds, entry.objective)
+        canvas.show(figure, "convergence", "clamp(120px, 17vh, 220px)", description="The best plan's value over time")
+    words.table(entry.summarize(*answer).facilities, TABLE_HEIGHT, faded=own.stale)
+    if not own.searching:
+        words.aside("\n".join([entry.provenance(result), *result.notes, panel.footnote(own)]))

@@ -1,0 +1,144 @@
+"""The main page's left column: which scenario, which model, and the search."""
+
+import textwrap
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from dashboard.views.kit import widgets, words
+from dashboard.views.panels import panel_for
+from dashboard.views.plan import scenarios
+from dashboard.work import startup
+from dashboard.work.jobs import Scoring
+from dashboard.work.workspace import Workspace
+from engine import catalog
+from engine.errors import validated
+from engine.models.model import Method
+
+LONGEST_SEARCH = 3600.0
+
+
+def show(own: Workspace, seen: object) -> None:
+    scenarios.header(own)
+    panel = panel_for(own.model)
+    widgets.bound(
+        st.selectbox,
+        "Model",
+        "model",
+        own.model,
+        own.choose_model,
+        options=list(catalog.MODELS),
+        format_func=lambda name: catalog.model(name).title,
+        help="\n\n".join(f"**{other.title}.** {other.question}" for other in catalog.MODELS.values()),
+    )
+    settings = own.scenario.settings(own.model)
+    simple = [name for name, value in settings if not isinstance(value, tuple)]
+    widgets.form(settings, simple, f"settings.{own.model}", partial(panel.change_settings, own))
+    panel.controls(own)
+    if panel.searches(own):
+        _search(own)
+    if own.job or startup.warming_up():
+        widgets.rerun_on_news(lambda: news(own), seen, lambda: _status(own), 0.3 if own.job else 1.5)
+    else:
+        words.aside(textwrap.shorten(own.scenario.description, 260, placeholder="…"))
+
+
+def _search(own: Workspace) -> None:
+    entry = catalog.model(own.model)
+    widgets.choice(
+        st.selectbox,
+        "Method",
+        f"method.{own.model}",
+        "auto",
+        options=[method.name for method in entry.methods],
+        format_func=lambda name: entry.method(name).title,
+        help=_method(own).about,
+    )
+    with st.container(horizontal=True, gap="xsmall", wrap=False):
+        if own.searching:
+            widgets.button("Stop", own.stop, icon=":material/stop:", width="stretch", key="stop")
+        else:
+            widgets.button("Solve", solve, own, type="primary", icon=":material/play_arrow:", width="stretch")
+        with st.popover("Options"):
+            _search_options(own)
+
+
+def solve(own: Workspace, *, search_on: bool = False) -> None:
+    method = _method(own)
+    own.solve(
+        method=method.name,
+        seed=own.choices.get("seed", 1),
+        time_limit=own.choices.get(f"seconds.{own.model}.{method.name}", method.seconds),
+        iterations=own.choices.get("iterations"),
+        options=dict(_options(own, method)),
+        initial=own.plan if search_on else None,
+    )
+
+
+def news(own: Workspace) -> object:
+    """Changes whenever the page has something new to draw."""
+    progress = own.searching.progress if own.searching else None
+    if own.job and own.job.done.is_set():
+        return object()  # unlike anything seen, since the result has still to be collected
+    return progress and (progress.objective, progress.bound), startup.warming_up()
+
+
+def _method(own: Workspace) -> Method[Any]:
+    return catalog.model(own.model).method(own.choices.get(f"method.{own.model}", "auto"))
+
+
+def _options(own: Workspace, method: Method[Any]) -> Any:
+    return own.choices.get(f"options.{own.model}.{method.name}") or method.options()
+
+
+def _search_options(own: Workspace) -> None:
+    method = _method(own)
+    left, right = st.columns(2, gap="xsmall")
+    with left:
+        widgets.choice(
+            st.number_input,
+            "Time limit (seconds)",
+            f"seconds.{own.model}.{method.name}",
+            float(method.seconds),
+            min_value=0.1,
+            max_value=LONGEST_SEARCH,
+            step=1.0,
+            format="%g",
+            help="The search ends then with its best plan. You can always stop it sooner.",
+        )
+    with right:
+        help_text = "Where the random choices start. Another seed may find another plan."
+        widgets.choice(st.number_input, "Seed", "seed", 1, min_value=0, step=1, help=help_text)
+    help_text = "If the search ends by this limit, the same seed gives the same plan on any machine."
+    widgets.choice(
+        st.number_input,
+        "Iteration limit",
+        "iterations",
+        None,
+        clearable=True,
+        min_value=1,
+        placeholder="none",
+        help=help_text,
+    )
+    key, options = f"options.{own.model}.{method.name}", _options(own, method)
+
+    def change(changes: dict[str, Any]) -> None:
+        own.choices[key] = validated(method.options, dict(options) | changes, method.title)
+
+    widgets.form(options, method.options.model_fields, key, change)
+
+
+def _status(own: Workspace) -> None:
+    job = own.job
+    if job is None:
+        words.aside("Preparing the solvers in the background. This is slow only on the first launch.")
+    elif isinstance(job, Scoring):
+        st.progress(0.0, "Compiling, then scoring your plan…" if startup.warming_up() else "Scoring your plan…")
+    elif not job.started:
+        st.progress(0.0, "Waiting for other people's searches…")
+    elif job.progress is None or job.progress.compiling:
+        st.progress(0.0, "Compiling the solver. This happens once…" if job.progress else "Starting…")
+    else:
+        seconds, limit = job.progress.seconds, job.arguments["time_limit"]
+        st.progress(min(seconds / limit, 1.0), f"Searching: {seconds:.0f} of {limit:g} s")

@@ -1,0 +1,77 @@
+"""The scenario as editable tables, below the map."""
+
+import streamlit as st
+
+from dashboard.views.kit import grid, widgets, words
+from dashboard.work import by_hand
+from dashboard.work.workspace import Workspace
+from engine.formats.tables.roles import ROLES_OF
+from engine.market import edits
+from engine.models.routing import zoning
+from engine.scenario import LAYERS, ROW_TYPES, Layer, Zone
+
+ZONES, ABOUT = "Zones and plant", "Name and notes"
+
+
+def show(own: Workspace) -> None:
+    st.html('<div id="tables" style="scroll-margin-top: 4rem; height: 0.5rem"></div>')
+    with st.container(horizontal=True, vertical_alignment="center"):
+        options = [*(layer.title() for layer in LAYERS), ZONES, ABOUT]
+        words.heading("Tables")
+        # None is open at first, since the grid's code would hold up the first map.
+        chosen = widgets.choice(
+            st.segmented_control, "Table", "table", None, options=options, label_visibility="collapsed"
+        )
+        words.aside("Type, paste or add rows, and the map follows.")
+    if chosen == ABOUT:
+        _about(own)
+    elif chosen == ZONES:
+        _zones(own)
+    elif chosen:
+        _places(own, LAYERS[options.index(chosen)])
+
+
+def _places(own: Workspace, layer: Layer) -> None:
+    grid.show(
+        layer,
+        ROW_TYPES[layer],
+        lambda: own.scenario.layer(layer),
+        ROLES_OF[layer],
+        lambda places, former_ids: own.edit(edits.with_places(own.scenario, layer, places, former_ids)),
+        lambda taken: {"id": edits.fresh_id(layer[0], taken)},
+    )
+
+
+def _zones(own: Workspace) -> None:
+    zones, plant = st.columns([3, 1])
+    with zones:
+        grid.show(
+            "zones",
+            Zone,
+            lambda: own.scenario.zones,
+            list(Zone.model_fields),
+            lambda edited, former_ids: own.edit(zoning.with_zones(own.scenario, edited, former_ids)),
+            lambda taken: {"id": edits.fresh_id("Area ", taken)},
+        )
+        words.aside(
+            "At a delivered price P, demand is scale − slope × P (linear), scale − slope × P² (quadratic) "
+            "or scale × exp(−slope × P) (exponential)."
+        )
+    with plant:
+        words.heading("Plant")
+        if point := own.scenario.plant:
+            widgets.form(point, "xy", "plant", lambda changes: by_hand.move_plant(own, **(dict(point) | changes)))
+        else:
+            widgets.button("Add a plant", by_hand.move_plant, own, 0.0, 0.0)
+
+
+def _about(own: Workspace) -> None:
+    scenario = own.scenario
+    widgets.bound(st.text_input, "Name", "name", scenario.name, lambda name: own.edit(own.scenario.replace(name=name)))
+    widgets.bound(
+        st.text_area,
+        "Notes",
+        "description",
+        scenario.description,
+        lambda description: own.edit(own.scenario.replace(description=description)),
+    )

@@ -1,0 +1,1 @@
+"""One person's work: the workspace, its jobs, and what gestures do to it. No Streamlit."""

@@ -1,0 +1,119 @@
+"""Edits to a plan made by hand. Each is scored at once, and p follows the number of facilities."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+
+from dashboard.figures.screen import screen_of
+from dashboard.work.workspace import Workspace
+from engine.errors import InputError, validated
+from engine.result import Facility, Plan
+from engine.scenario import Scenario
+
+
+def open_at(workspace: Workspace, x: float, y: float) -> None:
+    facilities = _facilities(workspace)
+    most, price = workspace.exercise or (None, None)
+    if len(facilities) == most:
+        raise InputError(f"You have placed all {most}. Drag one to move it.")
+    score(workspace, [*facilities, Facility(**_place(workspace, x, y, facilities), price=price)])
+
+
+def open_only(workspace: Workspace, points: Iterable[tuple[float, float]]) -> None:
+    """A plan of facilities at these points and no others."""
+    facilities: list[Facility] = []
+    for x, y in points:
+        facilities.append(Facility(**_place(workspace, x, y, facilities)))
+    score(workspace, facilities)
+
+
+def open_site(workspace: Workspace, site_id: str) -> None:
+    """Open a site. Where each zone has one facility, it takes over from its zone's."""
+    facilities = _facilities(workspace)
+    zone = next(site.zone for site in workspace.scenario.sites if site.id == site_id)
+    replaced = [row for row, facility in enumerate(facilities) if zone and facility.zone == zone]
+    if replaced:
+        change(workspace, replaced[0], site=site_id, price=None)
+    else:
+        score(workspace, [*facilities, Facility(site=site_id)])
+
+
+def move(workspace: Workspace, index: int, x: float, y: float) -> None:
+    others = _facilities(workspace)
+    if index < len(others):
+        zone = others.pop(index).zone
+        change(
+            workspace,
+            index,
+            **_place(workspace, x, y, others, zone),
+            **({"price": None} if zone and not workspace.exercise else {}),
+        )
+
+
+def move_plant(workspace: Workspace, x: float, y: float) -> None:
+    """The plan on screen is scored again if it fitted before."""
+    moved = workspace.scenario.replace(plant={"x": x, "y": y})
+    if workspace.plan and workspace.plan.routes and not workspace.stale and not workspace.searching:
+        workspace.try_plan(workspace.plan, moved)
+    else:
+        workspace.edit(moved)
+
+
+def change(workspace: Workspace, index: int, **decisions: Any) -> None:
+    facilities = _facilities(workspace)
+    if index < len(facilities):
+        facilities[index] = changed(facilities[index], **decisions)
+        score(workspace, facilities)
+
+
+def changed(facility: Facility, **decisions: Any) -> Facility:
+    return validated(Facility, dict(facility) | decisions, "The facility")
+
+
+def close(workspace: Workspace, index: int) -> None:
+    others = [facility for row, facility in enumerate(_facilities(workspace)) if row != index]
+    if not others or any(facility.zone for facility in others):
+        raise InputError("The plan cannot do without this facility. Drag it elsewhere instead.")
+    score(workspace, others)
+
+
+def score(workspace: Workspace, facilities: Sequence[Facility]) -> None:
+    scenario, model, facilities = workspace.scenario, workspace.model, _on_todays_sites(workspace, facilities)
+    if getattr(scenario.settings(model), "p", None) not in (None, len(facilities)):
+        scenario = scenario.with_settings(model, {"p": len(facilities)})
+    routes = workspace.plan.routes if workspace.plan else ()
+    workspace.try_plan(Plan(model=model, facilities=tuple(facilities), routes=routes), scenario)
+
+
+def _on_todays_sites(workspace: Workspace, facilities: Sequence[Facility]) -> list[Facility]:
+    """A facility whose site is gone, or that never had one, moves to the nearest that is free."""
+    usable = {site.id for site in workspace.scenario.sites if site.status != "forbidden"}
+    placed = list(facilities)
+    for row, facility in enumerate(facilities):
+        if facility.site not in usable and facility.x is not None and facility.y is not None:
+            placed[row] = changed(facility, **_place(workspace, facility.x, facility.y, placed, facility.zone))
+    return placed
+
+
+def builds_anywhere(scenario: Scenario, model: str) -> bool:
+    return getattr(scenario.settings(model), "space", "sites") == "plane"
+
+
+def _facilities(workspace: Workspace) -> list[Facility]:
+    return list(workspace.plan.facilities) if workspace.plan else []
+
+
+def _place(
+    workspace: Workspace, x: float, y: float, others: Sequence[Facility], zone: str | None = None
+) -> dict[str, Any]:
+    """The point itself where the model allows that, and otherwise the nearest free site, within `zone` if given."""
+    scenario = workspace.scenario
+    if builds_anywhere(scenario, workspace.model):
+        return {"site": None, "x": x, "y": y}
+    screen, taken = screen_of(scenario), {facility.site for facility in others}
+    gaps = np.hypot(*(screen.places["sites"] - screen.from_scenario(np.array([[x, y]]))).T)
+    for site in (scenario.sites[row] for row in gaps.argsort()):
+        if site.id not in taken and site.status != "forbidden" and zone in (None, site.zone):
+            return {"site": site.id, "x": site.x, "y": site.y}
+    raise InputError("There is no free candidate site. Add one first.")

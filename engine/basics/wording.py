@@ -1,0 +1,29 @@
+"""Numbers and counts as people read them."""
+
+import math
+
+
+def number(value: float) -> str:
+    """A number for reading: about four significant digits, with no exponent at ordinary sizes."""
+    if value and not 1e-4 <= abs(value) < 1e15:
+        return f"{value:.3g}"
+    decimals = max(0, 3 - math.floor(math.log10(abs(value)))) if value else 0
+    text = f"{value + 0.0:,.{decimals}f}"
+    return text.rstrip("0").rstrip(".") if decimals else text
+
+
+def round_number(value: float) -> float:
+    """The value to two significant digits, for defaults that a person will read and change."""
+    return float(f"{value:.2g}")
+
+
+def percent(part: float, whole: float, decimals: int = 0) -> str:
+    """A share, with more decimals where rounding would turn it into none or all."""
+    share = part / whole if whole else 0.0
+    while decimals < 3 and 1e-9 < share < 1 - 1e-9 and round(100 * share, decimals) in (0, 100):
+        decimals += 1
+    return f"{share:.{decimals}%}"
+
+
+def counted(count: int, one: str, many: str = "") -> str:
+    return f"{count:,} {one if count == 1 else many or one + 's'}"

@@ -1,0 +1,1 @@
+"""The benchmark libraries' own files."""

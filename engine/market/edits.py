@@ -1,0 +1,79 @@
+"""Changes to a scenario's points. Each returns a new scenario, with its own matrices kept in step."""
+
+import itertools
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from engine.errors import InputError, Remedy, some_of, validated
+from engine.market.points import Market
+from engine.scenario import ROW_TYPES, Client, Layer, Place, Scenario
+
+_MATRICES = {"distances": "sites", "rival_distances": "rivals"}
+
+
+def fresh_id(prefix: str, taken: Collection[str]) -> str:
+    return next(name for number in itertools.count(len(taken) + 1) if (name := f"{prefix}{number}") not in taken)
+
+
+def find(scenario: Scenario, layer: Layer, place_id: str) -> Place | None:
+    return next((place for place in scenario.layer(layer) if place.id == place_id), None)
+
+
+def add(scenario: Scenario, layer: Layer, x: float, y: float) -> Scenario:
+    """Add a point with its layer's typical values, in the zone of the nearest client that has one."""
+    places = scenario.layer(layer)
+    values: dict[str, Any] = {"id": fresh_id(layer[0], {place.id for place in places}), "x": x, "y": y}
+    for name in ("weight", "budget", "fixed_cost", "attractiveness", "price"):
+        if known := [value for place in places if (value := getattr(place, name, None)) is not None]:
+            values[name] = sorted(known)[len(known) // 2]
+    if layer != "rivals":
+        values["zone"] = zone_at(scenario, x, y)
+    return with_places(scenario, layer, [*places, validated(ROW_TYPES[layer], values, "The new point")])
+
+
+def zone_at(scenario: Scenario, x: float, y: float) -> str | None:
+    zoned: list[Client] = [client for client in scenario.clients if client.zone and client.x is not None]
+    if not zoned:
+        return None
+    market = Market(scenario)
+    offsets = market.on_plane(zoned) - market.projection.forward(np.array([[x, y]]))
+    return zoned[int(np.hypot(*offsets.T).argmin())].zone
+
+
+def update(scenario: Scenario, layer: Layer, changes: Mapping[str, Mapping[str, Any]]) -> Scenario:
+    """Change fields of the points whose ids are the keys of `changes`."""
+    places = scenario.layer(layer)
+    changed = [
+        validated(type(place), dict(place) | dict(changes[place.id]), place.id) if place.id in changes else place
+        for place in places
+    ]
+    return with_places(scenario, layer, changed, [place.id for place in places])
+
+
+def remove(scenario: Scenario, layer: Layer, place_ids: Collection[str]) -> Scenario:
+    return with_places(scenario, layer, [place for place in scenario.layer(layer) if place.id not in place_ids])
+
+
+def with_places(
+    scenario: Scenario, layer: Layer, places: Sequence[Place], former_ids: Iterable[str] | None = None
+) -> Scenario:
+    """Replace a layer. `former_ids` says what each place was called, where some were renamed."""
+    changes: dict[str, Any] = {layer: tuple(places)}
+    former = list(former_ids or (place.id for place in places))
+    row_of = {place.id: row for row, place in enumerate(scenario.layer(layer))}
+    for name, row_layer in _MATRICES.items():
+        matrix = getattr(scenario, name)
+        if matrix is None or layer not in (row_layer, "clients") or former == list(row_of):
+            continue
+        if unknown := [place_id for place_id in former if place_id not in row_of]:
+            without = Remedy("Drop the table and measure straight lines", dict.fromkeys(_MATRICES))
+            raise InputError(
+                f"This scenario has its own table of distances, which has none for {some_of(unknown)}. "
+                "Import a table that includes the new points.",
+                without if scenario.located else None,
+            )
+        kept = matrix.values.take([row_of[place_id] for place_id in former], axis=int(layer == "clients"))
+        changes[name] = kept if kept.size else None
+    return scenario.replace(**changes)

@@ -1,0 +1,1 @@
+"""The four models, a folder each, and what they share."""

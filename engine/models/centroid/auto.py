@@ -1,0 +1,117 @@
+"""Our own search: simulated annealing on every core, with an exact reply to each accepted move.
+
+A large market is searched through coarse copies of itself, drawn afresh each time so that no copy's accidents
+are learned, and finer as the search cools. Now and then the plan faces the follower on the whole market.
+"""
+
+import math
+
+import numpy as np
+
+from engine.geometry.distance import distances_between
+from engine.models.centroid import plane_moves, site_moves
+from engine.models.centroid.cover import Effort
+from engine.models.centroid.game import SEARCH_EFFORT, Placement, Positions, Space
+from engine.models.centroid.opening import QUICK_CLIENTS, glance, open_with
+from engine.models.centroid.plane import Plane, follower_on
+from engine.models.centroid.problem import CentroidProblem
+from engine.models.centroid.sites import Sites
+from engine.models.model import NoOptions
+from engine.search import Lane, Search, cooling
+
+MOVES_PER_ITERATION = 200
+# Temperatures, as shares of the demand that falls to one facility of either player.
+HOT, COLD = 0.08, 0.01
+FIRST_COOLING = 16
+# The finest coarse copy has this many times the clients of the first.
+REFINEMENT = 3
+# A coarse copy is only an estimate, so its replies need no proof.
+ROUGH_EFFORT = 2e4
+ALWAYS_DIRECT = 80
+
+
+def run(problem: CentroidProblem, search: Search[Placement], _options: NoOptions) -> None:
+    improve(problem, search)
+
+
+def improve(problem: CentroidProblem, search: Search[Placement], iterations: int | None = None) -> None:
+    """Anneal until the search's limits, or for so many iterations on each lane."""
+    space = problem.space
+    start = open_with(problem, search, space.draw(np.random.default_rng(search.seed)))
+
+    if isinstance(space, Plane) and problem.r >= 2 * problem.p:
+        # So strong a follower can surround every facility, and then only the clients right under one are safe.
+        heaviest = space.ground.xy[np.argsort(-space.ground.demand.weight, kind="stable")]
+        problem.submit(search.lane(), space.complete(heaviest, np.random.default_rng(0)), "On the heaviest clients")
+
+    def work(lane: Lane[Placement]) -> None:
+        leader = space.complete(start, lane.rng) if search.initial or not lane.number else space.draw(lane.rng)
+        if len(space.weight) <= max(1.5 * _handy_size(problem), ALWAYS_DIRECT):
+            _anneal_directly(problem, lane, leader)
+        else:
+            _anneal_coarsely(problem, search, lane, leader)
+
+    if problem.total and not search.proved:
+        search.on_every_core(work, iterations)
+
+
+def _handy_size(problem: CentroidProblem) -> int:
+    """About as many clients as allow thousands of moves a second. On the plane, more facilities mean smaller disks."""
+    return max(round(math.sqrt(600 * problem.p)), 4 * problem.p) if isinstance(problem.space, Plane) else 400
+
+
+def _anneal_directly(problem: CentroidProblem, lane: Lane[Placement], leader: Positions) -> None:
+    annealer, least = _Annealer(problem, problem.space, lane), np.inf
+    for _, heat in zip(lane, cooling(HOT, COLD, FIRST_COOLING, lane), strict=False):
+        best, taken = annealer.run(leader, heat, MOVES_PER_ITERATION)
+        if taken < least:
+            least = taken
+            problem.submit(lane, best)
+
+
+def _anneal_coarsely(
+    problem: CentroidProblem, search: Search[Placement], lane: Lane[Placement], leader: Positions
+) -> None:
+    space, handy = problem.space, _handy_size(problem)
+    record: Placement | None = None
+    checked_at, check_cost = 0.0, 0.0  # as shares of the lane's allowance
+    for iteration in lane:
+        along = lane.spent if lane.most is None else iteration / (lane.most - 1)
+        fineness = REFINEMENT ** min(1.3 * along, 1)
+        annealer = _Annealer(problem, space.coarse(round(handy * fineness), lane.rng), lane)
+        moves = round(MOVES_PER_ITERATION / fineness**1.5)
+        best, _ = annealer.run(leader, HOT / 2 * (COLD / HOT / 4) ** along, moves)
+        if record is None and len(space.weight) > QUICK_CLIENTS:
+            glance(problem, search, best)  # something fair to show while the first check runs
+        # Checks take about a third of the time, and the last one starts while it can still finish.
+        if lane.spent - checked_at >= 2 * check_cost or lane.spent + 1.5 * check_cost >= 1:
+            began, placement = lane.spent, problem.submit(lane, best)
+            checked_at, check_cost = lane.spent, lane.spent - began
+            if placement and (record is None or placement.kept >= record.kept):
+                record = placement
+            elif record and along > 0.5:
+                leader = record.leader.copy()
+
+
+class _Annealer:
+    def __init__(self, problem: CentroidProblem, space: Space, lane: Lane[Placement]) -> None:
+        self._problem, self._space, self._lane = problem, space, lane
+        self._effort = Effort(
+            SEARCH_EFFORT if space is problem.space else ROUGH_EFFORT, lane.halt, space is not problem.space
+        )
+        if isinstance(space, Plane):
+            self._follower = follower_on(space.ground, problem.r, self._effort)
+            xy = space.ground.xy
+            nearby = max(round(1.6 * len(xy) / problem.p), 8)
+            self._near = distances_between(xy, xy).argsort(axis=1, kind="stable")[:, :nearby].copy()
+
+    def run(self, leader: Positions, heat: float, moves: int) -> tuple[Positions, float]:
+        """Anneal a leader in place. Returns the best position met, and what the follower takes from it."""
+        problem, space = self._problem, self._space
+        temperature = heat * problem.total / (problem.p + problem.r)
+        self._lane.evaluations += moves
+        if isinstance(space, Plane):
+            return plane_moves.anneal(space.ground, self._near, leader, self._follower, moves, temperature)
+        assert isinstance(space, Sites)
+        board = site_moves.Board(space.distance, space.demand, space.siting.free, space.alike, len(space.siting.fixed))
+        return site_moves.anneal(board, leader, problem.r, moves, temperature, self._effort)

@@ -1,0 +1,33 @@
+"""A first plan for the leader, on the table before any search begins."""
+
+import numpy as np
+
+from engine.models.centroid.game import Placement, Positions
+from engine.models.centroid.problem import CentroidProblem
+from engine.search import Search
+
+# Up to this many clients a reply in earnest is quick enough to wait for, whatever the limits say.
+QUICK_CLIENTS = 250
+GLANCE_CLIENTS = 100
+
+
+def open_with(problem: CentroidProblem, search: Search[Placement], leader: Positions) -> Positions:
+    """Offer the warm start, or else `leader`. Returns the one offered."""
+    if search.initial is None:
+        return glance(problem, search, leader)
+    search.offer(search.initial.kept, search.initial, "The plan to start from")
+    return search.initial.leader
+
+
+def glance(problem: CentroidProblem, search: Search[Placement], leader: Positions) -> Positions:
+    """Offer a plan at once. On a large market the reply is a rough one, so the value is provisional."""
+    space = problem.space
+    rough = len(space.weight) > QUICK_CLIENTS
+    first = (space.coarse(GLANCE_CLIENTS, np.random.default_rng(0)) if rough else space).place(leader, problem.r)
+    if rough:
+        reply = first.reply._replace(at_most=problem.total)
+        first = Placement(first.leader, reply, space.kept(first.leader, reply.follower))
+    search.offer(first.kept, first, "A first plan", provisional=rough)
+    if not rough and first.kept >= problem.total:
+        search.tighten(problem.total)
+    return first.leader

@@ -1,0 +1,105 @@
+"""Davydov, Kochetov and Carrizosa (2012), section 5: shake k facilities by up to l, then make best single moves.
+
+The paper's distances are for a square of 7000, and are scaled here by the market's extent. It does not say where
+the search starts; we start from the best of several runs of the clustering heuristic. Its short moves never carry a
+facility to another part of the market, so once every shake has failed we also try its subproblem at any distance.
+"""
+
+from itertools import cycle, product
+
+import numpy as np
+
+from engine.basics.arrays import Floats, Ints
+from engine.models.centroid.alternating import alternate, cluster
+from engine.models.centroid.cover import Effort
+from engine.models.centroid.game import SEARCH_EFFORT, Placement
+from engine.models.centroid.opening import open_with
+from engine.models.centroid.options import AlternatingOptions, PlaneVnsOptions
+from engine.models.centroid.plane import MOST_LISTED_CLIENTS, Follower, Ground, Plane, follower_on, taken_from
+from engine.models.centroid.problem import CentroidProblem
+from engine.models.centroid.single_move import candidates, move_to_best
+from engine.search import Lane, Search
+
+PAPER_EXTENT = 7000
+SHAKE_STEP = 50
+FAR_CLIENTS = 100
+# The most of a time limit that goes to finding the start.
+START_SHARE = 0.2
+
+
+def run(problem: CentroidProblem, search: Search[Placement], options: PlaneVnsOptions) -> None:
+    plane = problem.space
+    assert isinstance(plane, Plane)
+    leader = open_with(problem, search, plane.draw(np.random.default_rng(search.seed)))
+    unit, ground = plane.extent / PAPER_EXTENT, plane.coarse(MOST_LISTED_CLIENTS, np.random.default_rng(0)).ground
+    radii = np.arange(min(2 * SHAKE_STEP, options.widest_shake), options.widest_shake + 1, SHAKE_STEP) * unit
+    shakes = list(product(range(1, min(options.most_moved, problem.p) + 1), radii))
+
+    def work(lane: Lane[Placement]) -> None:
+        incumbent, failures = search.initial or _start(problem, lane, leader, options.starts), 0
+        if incumbent is None or not problem.total:
+            return
+        follower = follower_on(ground, problem.r, Effort(SEARCH_EFFORT, lane.halt))
+        least = taken_from(ground, incumbent.leader, follower, np.inf)
+        for _ in lane:
+            moved, radius = shakes[failures % len(shakes)]
+            trial, facilities = incumbent.leader.copy(), lane.rng.permutation(problem.p)
+            if options.far_moves and failures >= len(shakes) and failures % 2:
+                moved, note = 1, "One facility moves to its best place anywhere"
+                _move_far(ground, trial, int(facilities[0]), follower, radii[-1], lane)
+            else:
+                note = f"Shake {moved}, then make best single moves"
+                _shake(ground, trial, facilities[:moved], radius, lane.rng)
+            # The others were at their best before the shake, so they get a turn only once it has paid.
+            taken = _descend(ground, trial, facilities[:moved], follower, options.step * unit, lane)
+            failures += 1
+            if taken < least:
+                taken, failures = _descend(ground, trial, facilities, follower, options.step * unit, lane), 0
+            if taken <= least and not lane.halt[0]:
+                least, incumbent = taken, problem.submit(lane, trial, note, shown=True) or incumbent
+
+    search.on_every_core(work)
+
+
+def _start(problem: CentroidProblem, lane: Lane[Placement], leader: Floats, runs: int) -> Placement | None:
+    best = None
+    for _ in range(runs):
+        if alternated := alternate(problem, lane, leader, AlternatingOptions().turns):
+            clustered = cluster(problem, lane, alternated)
+            best = clustered if best is None or clustered.kept > best.kept else best
+        if lane.halt[0] or lane.spent > START_SHARE:
+            break
+        leader = problem.space.draw(lane.rng)
+    return best
+
+
+def _shake(ground: Ground, leader: Floats, facilities: Ints, radius: float, rng: np.random.Generator) -> None:
+    for facility in facilities.tolist():
+        if len(places := candidates(ground, leader, facility, radius, rng)):
+            leader[facility] = rng.choice(places)
+
+
+def _move_far(
+    ground: Ground, leader: Floats, facility: int, follower: Follower, radius: float, lane: Lane[Placement]
+) -> None:
+    """The subproblem with no limit on the distance, sampled: clients everywhere, and all places round one of them."""
+    clients = lane.rng.permutation(ground.xy)[:FAR_CLIENTS]
+    leader[facility] = clients[0]
+    places = np.vstack([clients, candidates(ground, leader, facility, radius, lane.rng)[:FAR_CLIENTS]])
+    move_to_best(ground, leader, facility, places, follower, np.inf)
+    lane.evaluations += len(places)
+
+
+def _descend(
+    ground: Ground, leader: Floats, facilities: Ints, follower: Follower, radius: float, lane: Lane[Placement]
+) -> float:
+    """Give these facilities their best single moves in turn, until none gains. Returns what the follower takes."""
+    taken, settled = taken_from(ground, leader, follower, np.inf), 0
+    for facility in cycle(facilities.tolist()):
+        if settled == len(facilities) or lane.halt[0]:
+            break
+        places = candidates(ground, leader, facility, radius, lane.rng)
+        after = move_to_best(ground, leader, facility, places, follower, taken)
+        lane.evaluations += len(places)
+        settled, taken = 0 if after < taken else settled + 1, after
+    return taken

@@ -1,0 +1,87 @@
+"""A proof by branch and bound.
+
+Capture is concave in our utility, so a facility adds no more to a larger plan than to a smaller one. What is built
+so far, plus a knapsack over the options' present gains, therefore bounds every plan that goes on from here.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.basics.arrays import Bools, Floats, Ints
+from engine.models.design.auto import improve
+from engine.models.design.capture import captured, refresh_gains, utility_of
+from engine.models.design.knapsack import Packing, Shelf, pack
+from engine.models.design.problem import DesignProblem, Stores
+from engine.models.design.tangents import tangent_bound
+from engine.models.model import NoOptions
+from engine.search import Lane, Search
+from engine.search.tree import prove, worth_exploring
+
+WARM_UP_ITERATIONS = 25
+NODES_PER_ITERATION = 40
+
+
+class Node(NamedTuple):
+    """Options are numbered site × number of designs + design. Unless `fresh`, `gain` is the parent's: a bound."""
+
+    built: tuple[int, ...]
+    live: Ints
+    gain: Floats
+    fresh: bool
+
+
+def run(problem: DesignProblem, search: Search[Stores], _options: NoOptions) -> None:
+    improve(problem, search, WARM_UP_ITERATIONS)
+    tangent_bound(problem, search)
+
+    def expand(first: Node, lane: Lane[Stores]) -> list[tuple[float, Node]]:
+        stack = [(np.inf, first)]
+        for _ in range(NODES_PER_ITERATION):
+            if stack and not lane.halt[0]:
+                bound, node = stack.pop()
+                stack += [(min(bound, own), child) for own, child in _branch(problem, search, lane, node)]
+        return stack
+
+    live = np.flatnonzero(np.repeat(problem.siting.allowed, len(problem.design_ids)))
+    if not search.proved:
+        prove(search, Node((), live, np.full(len(live), problem.market.weight.sum()), fresh=False), expand)
+
+
+def _branch(problem: DesignProblem, search: Search[Stores], lane: Lane[Stores], node: Node) -> list[tuple[float, Node]]:
+    """The nodes without and with the most promising option, or none if this one holds nothing better."""
+    town, siting, kinds = problem.town, problem.siting, len(problem.design_ids)
+    stores = Stores(*np.divmod(np.array(node.built, dtype=int), kinds))
+    utility, left = utility_of(town, *stores), town.budget - town.cost[stores].sum()
+    value = captured(town, utility, 0, 0.0)
+    waiting = siting.required.copy()
+    waiting[stores.sites] = False
+    more = -1 if siting.count is None else siting.count - len(node.built)
+    if node.built and more <= 0 and not waiting.any():
+        lane.offer(value, stores, "Found while proving")
+    assert search.best
+    needed = worth_exploring(search.best.value) - value
+
+    def bounded(live: Ints, gain: Floats, keep: Bools) -> tuple[Ints, Floats, Packing | None]:
+        live, gain = live[keep], gain[keep]
+        if not more or not len(live):
+            return live, gain, None
+        packing = pack(Shelf(live // kinds, gain, town.cost.ravel()[live], waiting, more, left), needed)
+        return live, gain, packing if packing.bound >= needed else None
+
+    live, gain, packing = bounded(node.live, node.gain, town.cost.ravel()[node.live] <= left)
+    if packing and not node.fresh:
+        keep = packing.if_taken >= needed
+        live, gain = live[keep], gain[keep]
+        refresh_gains(town, utility, live, gain, lane.halt)
+        lane.evaluations += len(live)
+        live, gain, packing = bounded(live, gain, np.full(len(live), True))
+    if packing is None:
+        return []
+    at = packing.chosen[0] if len(packing.chosen) else gain.argmax()
+    rest = (packing.if_taken >= needed) & (live != live[at])
+    elsewhere = rest & (live // kinds != live[at] // kinds)
+    return [
+        (value + packing.bound, Node(node.built, live[rest], gain[rest], fresh=True)),
+        (value + packing.bound, Node((*node.built, live[at]), live[elsewhere], gain[elsewhere], fresh=False)),
+    ]

@@ -1,0 +1,73 @@
+"""Build a plan one facility at a time, by gain and again by gain for the money, and keep the better."""
+
+import numpy as np
+
+from engine.basics.arrays import Bools, Floats
+from engine.models.design.capture import captured, refresh_gains, shift, value_of
+from engine.models.design.problem import DesignProblem, Stores
+from engine.models.model import NoOptions
+from engine.search import Lane, Search
+
+REFRESHED_AT_ONCE = 4  # and twice as many each time that the head of the list is still stale
+
+
+def run(problem: DesignProblem, search: Search[Stores], _options: NoOptions) -> None:
+    lane = search.lane()
+    if search.initial:
+        lane.offer(value_of(problem.town, *search.initial), search.initial, "The plan to start from")
+    for thrifty, note in ((False, "The largest gain first"), (True, "The largest gain for the money first")):
+        stores = build(problem, lane, thrifty=thrifty)
+        lane.offer(value_of(problem.town, *stores), stores, note)
+
+
+def build(problem: DesignProblem, lane: Lane[Stores], *, thrifty: bool) -> Stores:
+    """Gains only shrink as facilities are added, so an option is scored again only when it heads the list."""
+    town, siting = problem.town, problem.siting
+    kinds = len(problem.design_ids)
+    gain = np.full(town.cost.size, 1e200)
+    price = np.maximum(town.cost.ravel(), 1e-9 * town.budget + 1e-50) if thrifty else np.ones(len(gain))
+    utility, closed, left, chosen = np.zeros(len(town.weight)), siting.allowed.copy(), town.budget, []
+    while len(options := np.flatnonzero(_affordable(problem, closed, left))):
+        stale, at_once = np.full(len(gain), True), REFRESHED_AT_ONCE
+        while stale[(best := options[np.argsort(-gain[options] / price[options], kind="stable")])[0]]:
+            batch = best[stale[best]][:at_once]
+            fresh = gain[batch]
+            refresh_gains(town, utility, batch, fresh, lane.halt)
+            gain[batch], stale[batch] = fresh, False
+            lane.evaluations += len(batch)
+            at_once *= 2
+        site, design = divmod(int(best[0]), kinds)
+        shift(town, utility, site, design, 1.0)
+        closed[site], left = False, left - town.cost[site, design]
+        chosen.append((site, design))
+    stores = Stores(*np.array(chosen).T.copy())
+    _upgrade(problem, stores, utility, left, lane)
+    return problem.padded(stores)
+
+
+def _affordable(problem: DesignProblem, closed: Bools, left: float) -> Bools:
+    """Sites by designs: what may come next, leaving enough for the cheapest way to finish. Required sites go first."""
+    siting, least = problem.siting, problem.cost.min(axis=1)
+    required, optional = closed & siting.required, closed & ~siting.required
+    more = (siting.count or 0) - int((siting.allowed & ~closed).sum()) - int(required.sum())
+    if siting.count and not more and not required.any():
+        return np.zeros(problem.cost.shape, dtype=bool)
+    cheapest = np.sort(least[optional])[: max(more, 0)]
+    reserve = least[required].sum() + cheapest.sum()
+    freed = least if required.any() else np.minimum(least, cheapest.max(initial=0))
+    fits = problem.cost + (reserve - freed)[:, None] <= left
+    return fits & (required if required.any() else optional)[:, None]
+
+
+def _upgrade(problem: DesignProblem, stores: Stores, utility: Floats, left: float, lane: Lane[Stores]) -> None:
+    """Spend what is left on the upgrade that gains most, again and again."""
+    town, (sites, designs) = problem.town, stores
+    while not lane.halt[0]:
+        extra = town.cost[sites] - town.cost[sites, designs, None]
+        more_appeal = town.appeal[sites] - town.appeal[sites, designs, None]
+        upgrades = np.argwhere((more_appeal > 0) & (extra <= left)).tolist()
+        if not upgrades:
+            return
+        slot, design = max(upgrades, key=lambda pair: captured(town, utility, sites[pair[0]], more_appeal[*pair]))
+        utility += more_appeal[slot, design] * town.decay[sites[slot]]
+        designs[slot], left = design, left - extra[slot, design]

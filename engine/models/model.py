@@ -1,0 +1,102 @@
+"""The shape of the catalog's rows. Each model fills them in, in its own `entry.py`."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
+
+from engine.basics.fields import Frozen
+from engine.errors import InputError
+from engine.models.problem import Problem, Solution
+from engine.models.summary import Summary
+from engine.result import Result
+from engine.scenario import Scenario
+from engine.search import Search
+
+if TYPE_CHECKING:
+    from engine.geometry.regions import Region
+
+# Fields of a scenario. A layer's name is followed by the values of its points that matter, besides id, x and y.
+Reads = tuple[str, ...]
+
+Options = TypeVar("Options", bound=Frozen)
+OwnProblem = TypeVar("OwnProblem", bound=Problem[Any])
+Runner = Callable[[OwnProblem, Search[Solution], Options], None]
+Regions = Callable[[Scenario, Result], "list[Region]"]
+
+_ENDINGS = {
+    "finished": "ran to its end",
+    "proved": "closed the gap",
+    "time limit": "reached its time limit",
+    "iterations": "reached its iteration limit",
+    "stopped": "was stopped",
+}
+
+
+class NoOptions(Frozen):
+    pass
+
+
+@dataclass(frozen=True)
+class Method(Generic[Options]):
+    """`code` imports the method and returns it. With `races`, it is among those that a race starts with."""
+
+    name: str
+    title: str
+    about: str
+    code: Callable[[], Runner[Any, Any, Options]]
+    options: type[Options]
+    paper: str = ""
+    seconds: float = 10.0
+    refusal: Callable[[Scenario], str] = lambda _scenario: ""  # why it cannot solve a scenario, if so
+    races: bool = True
+
+    def suits(self, scenario: Scenario) -> bool:
+        return not self.refusal(scenario)
+
+
+@dataclass(frozen=True)
+class Model:
+    """`story` is the model in plain words, and `formulation` in LaTeX with Markdown.
+
+    `reads` names the fields of a scenario on which the model's results depend. `problem` and `find_regions` import
+    their code and return it; there are no regions where a table overrides the geometry. `trials` are small scenarios
+    that between them reach every kernel. `puzzle` makes a market from a seed, and `task` words it for so many
+    facilities. With `shares_demand`, the objective is a part of the clients' demand.
+    """
+
+    name: str
+    title: str
+    question: str
+    objective: str
+    story: str
+    formulation: str
+    tie_rule: str
+    reads: Callable[[Scenario], Reads]
+    problem: Callable[[], Callable[[Scenario], Problem[Any]]]
+    find_regions: Callable[[], Regions]
+    summarize: Callable[[Scenario, Result], Summary]
+    trials: Callable[[], dict[str, Scenario]]
+    puzzle: Callable[[int], Scenario]
+    task: Callable[[Scenario, str], str]
+    methods: tuple[Method[Any], ...]
+    shares_demand: bool = True
+
+    def method(self, name: str) -> Method[Any]:
+        for method in self.methods:
+            if method.name == name:
+                return method
+        known = ", ".join(method.name for method in self.methods)
+        raise InputError(f"The {self.name} model has no method {name}. It has {known}.")
+
+    def fingerprint(self, scenario: Scenario) -> str:
+        return scenario.fingerprint(self.name, ("coordinates", "metric", *self.reads(scenario)))
+
+    def provenance(self, result: Result) -> str:
+        """Where an answer came from."""
+        if result.stopped == "evaluated":
+            return "Scored as placed, with no search."
+        title = next((method.title for method in self.methods if method.name == result.method), result.method)
+        return f"{title}, with seed {result.seed}, {_ENDINGS[result.stopped]} after {result.seconds:.1f} s."
+
+    def regions(self, scenario: Scenario, result: Result) -> "list[Region]":
+        return self.find_regions()(scenario, result)

@@ -1,0 +1,41 @@
+"""Our own search: annealing over sites and prices together, on every core."""
+
+import numpy as np
+
+from engine.models.model import NoOptions
+from engine.models.pricing.annealing import Choices, anneal
+from engine.models.pricing.opening import open_with_a_plan, random_offers
+from engine.models.pricing.problem import Offers, PricingProblem
+from engine.search import Lane, Search, cooling
+
+# An iteration is as many steps as visit about this many (client, facility) pairs.
+PAIRS_PER_ITERATION = 40_000
+# Temperatures, as shares of one facility's revenue.
+HOT, COLD = 0.06, 0.01
+FIRST_COOLING = 8
+
+
+def run(problem: PricingProblem, search: Search[Offers], _options: NoOptions) -> None:
+    open_with_a_plan(problem, search, np.random.default_rng(search.seed))
+    if not search.proved:
+        improve(problem, search)
+
+
+def improve(problem: PricingProblem, search: Search[Offers], iterations: int | None = None) -> None:
+    """Anneal until the search's limits, or for so many iterations on each lane."""
+    buyers, siting = problem.buyers, problem.siting
+    choices = Choices(siting.free, siting.alike(problem.ceiling), len(siting.fixed))
+    assert search.best
+    start = search.best.solution
+    steps = int(np.clip(PAIRS_PER_ITERATION / (len(buyers.weight) * len(start.sites)), 4, 100))
+
+    def work(lane: Lane[Offers]) -> None:
+        offers = start.copy() if search.initial or not lane.number else random_offers(problem, lane.rng)
+        record = 0.0
+        for _, heat in zip(lane, cooling(HOT, COLD, FIRST_COOLING, lane), strict=False):
+            value, sites, price = anneal(buyers, choices, *offers, steps, heat * record / len(offers.sites), lane.halt)
+            lane.evaluations += steps
+            record = max(record, value)
+            lane.offer(value, Offers(sites, price))
+
+    search.on_every_core(work, iterations)

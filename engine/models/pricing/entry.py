@@ -1,0 +1,114 @@
+"""The catalog's rows for location and pricing."""
+
+from engine.models import papers
+from engine.models.model import Method, Model, NoOptions
+from engine.models.pricing import examples, lazy, options
+from engine.models.pricing.summary import summarize
+
+PRICING = Model(
+    name="pricing",
+    title="Location and price",
+    question="Where should we open, and what should each site charge?",
+    objective="Revenue",
+    story="We open some of the candidate sites and set a price at each. A client adds its travel to the price, picks "
+    "the site where that is least, and buys if it is within its budget. A rival with a price caps what its "
+    "neighbours will pay. We look for the most revenue.",
+    formulation=r"""
+Open $p$ sites $i$ with prices $\pi_i$. Client $j$ has weight $w_j$ and budget $b_j$,
+and travel costs $t$ a unit.
+
+$$
+\max\ \sum_{j\,:\ \pi_{i(j)} + t\,d_{i(j)j}\ \le\ b_j} w_j\,\pi_{i(j)},
+\qquad i(j) = \arg\min_i\ (\pi_i + t\,d_{ij})
+$$
+
+A rival with a price lowers $b_j$ to what client $j$ would pay there.
+""",
+    tie_rule="Between equal payments a client takes the nearer, and so dearer, site. It buys at exactly its budget, "
+    "and prefers us to a rival that costs the same.",
+    reads=lambda _scenario: ("clients weight budget", "sites status", "rivals price", "distances", "rival_distances"),
+    problem=lazy.problem,
+    find_regions=lazy.regions,
+    summarize=summarize,
+    trials=examples.trials,
+    puzzle=examples.puzzle,
+    task=examples.task,
+    shares_demand=False,
+    methods=(
+        Method(
+            "auto",
+            "Best search",
+            "Moves a facility or shifts a price, lets every other price adjust, and accepts ever fewer setbacks as "
+            "it cools (simulated annealing).",
+            code=lazy.auto,
+            options=NoOptions,
+            seconds=1,
+        ),
+        Method(
+            "exact",
+            "Proof",
+            "Splits the choices of sites and price ranges until each part is shown to hold nothing better (branch "
+            "and bound). Stopped early, it says how far from the best its plan can be.",
+            code=lazy.exact,
+            options=NoOptions,
+            races=False,
+            seconds=60,
+        ),
+        Method(
+            "vns-vns",
+            "Double VNS (2012)",
+            "Moves up to three facilities at random and improves the result by swaps, while a second variable "
+            "neighbourhood search sets the prices. When it is stuck it tries chains of swaps.",
+            code=lazy.vns_vns,
+            paper=papers.DOUBLE_VNS,
+            options=options.DoubleVnsOptions,
+        ),
+        Method(
+            "sa-vns",
+            "Annealing with VNS (2012)",
+            "Swaps one site at random and prices the result by variable neighbourhood search, accepting fewer "
+            "setbacks as it cools. After each cooling it tries chains of swaps.",
+            code=lazy.sa_vns,
+            paper=papers.DOUBLE_VNS,
+            options=options.SaVnsOptions,
+        ),
+        Method(
+            "ls-gen",
+            "Swaps with genetic prices (2015)",
+            "Breeds good prices for the open sites, then swaps sites while that pays. When it is stuck it jumps "
+            "to a set of sites that it has not seen.",
+            code=lazy.ls_gen,
+            paper=papers.HYBRIDS,
+            options=options.GeneticOptions,
+        ),
+        Method(
+            "ls-vnd",
+            "Swaps with price descent (2015)",
+            "Improves one, two or three prices at a time, then swaps sites while that pays. When it is stuck it "
+            "jumps to a set of sites that it has not seen.",
+            code=lazy.ls_vnd,
+            paper=papers.HYBRIDS,
+            options=options.VndOptions,
+        ),
+        Method(
+            "single",
+            "Best single site (2015)",
+            "Sells from the one best site and prices the others out of the market. That is sure to earn at least "
+            "1/p of the best possible.",
+            code=lazy.single,
+            options=NoOptions,
+            races=False,
+            paper=papers.HYBRIDS,
+        ),
+        Method(
+            "milp",
+            "General solver (MILP)",
+            "Hands the papers' linear model to the HiGHS solver. It is right on small markets and slow on others.",
+            code=lazy.milp,
+            options=NoOptions,
+            races=False,
+            paper=papers.DOUBLE_VNS,
+            seconds=60,
+        ),
+    ),
+)

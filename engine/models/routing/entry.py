@@ -1,0 +1,115 @@
+"""The catalog's rows for zone pricing with routing."""
+
+from collections import Counter
+from collections.abc import Callable
+
+from engine.models import papers
+from engine.models.model import Method, Model, NoOptions
+from engine.models.routing import examples, lazy, options
+from engine.models.routing.summary import summarize
+from engine.scenario import Scenario
+
+
+def _one_vehicle(most_clients: int | None = None) -> Callable[[Scenario], str]:
+    def refusal(scenario: Scenario) -> str:
+        if scenario.settings("routing").vehicle_capacity:
+            return "This method plans one tour in each zone. With a vehicle capacity, use auto (Best search)."
+        largest = max(Counter(client.zone for client in scenario.clients if client.zone).values(), default=0)
+        if most_clients and largest > most_clients:
+            return f"This method takes up to {most_clients:,} clients in a zone, and one has {largest:,}. Use auto."
+        return ""
+
+    return refusal
+
+
+def _vns(
+    number: int, title: str, order: str, code: "Callable[[], lazy.Run[options.RoundsOptions]]"
+) -> Method[options.RoundsOptions]:
+    about = (
+        "Builds each tour by Clarke and Wright's savings. Each round then moves, exchanges or uncrosses stops, "
+        f"using {order}, and tries a random depot at its best price."
+    )
+    return Method(
+        f"vns-{number}", title, about, code, options.RoundsOptions, papers.ROUTING, refusal=_one_vehicle(2000)
+    )
+
+
+def _milp(
+    name: str, title: str, rule: str, most_clients: int, code: "Callable[[], lazy.Run[options.PiecewiseOptions]]"
+) -> Method[options.PiecewiseOptions]:
+    about = f"Hands the paper's linear model to HiGHS. Revenue is approximated by straight pieces, and {rule}."
+    return Method(
+        f"milp-{name}",
+        title,
+        about,
+        code,
+        options.PiecewiseOptions,
+        papers.ROUTING,
+        60,
+        _one_vehicle(most_clients),
+        races=False,
+    )
+
+
+ROUTING = Model(
+    name="routing",
+    title="Zone prices and routes",
+    question="What should each zone pay, and how do we deliver to it?",
+    objective="Profit",
+    story="A plant ships to one depot in each zone, and from there a vehicle visits every client of the zone. Each "
+    "zone has its own demand curve and gets its own price. We look for the prices, depots and routes that leave "
+    "the most profit.",
+    formulation=r"""
+In zone $z$, the haul from the plant to the depot costs $h_z$, so at price $\pi_z$ clients see
+$P_z = \pi_z + h_z / S_z$. Demand $D_z$ is $S_z - a_z P_z$, or $S_z - a_z P_z^2$, or $S_z\,e^{-a_z P_z}$, never below 0.
+
+$$
+\max\ \sum_z \bigl(\pi_z D_z - h_z - \text{fixed cost}_z - t \cdot \text{route length}_z\bigr)
+$$
+
+With a vehicle capacity, $D_z$ is split over the clients by weight, and each route adds the cost of a vehicle.
+""",
+    tie_rule="Clients have no choice to make, so there are no ties. Every zone is served, even at a loss.",
+    reads=lambda _scenario: ("clients weight zone", "sites status fixed_cost zone", "zones", "plant"),
+    problem=lazy.problem,
+    find_regions=lazy.regions,
+    summarize=summarize,
+    trials=examples.trials,
+    puzzle=examples.puzzle,
+    task=examples.task,
+    shares_demand=False,
+    methods=(
+        Method(
+            "auto",
+            "Best search",
+            "Untangles each tour with chains of exchanges (Lin-Kernighan and Or-opt), shakes it and untangles it "
+            "again, for every depot that could win. With a vehicle capacity, PyVRP finds the routes and the price "
+            "is searched with them.",
+            code=lazy.auto,
+            options=NoOptions,
+            seconds=2,
+        ),
+        Method(
+            "exact",
+            "Proof",
+            "Solves a linear model in which every client has two links, and forbids each stray loop that appears "
+            "until none does (subtour cuts). Stopped early, it says how far from the best its plan can be.",
+            code=lazy.exact,
+            options=NoOptions,
+            races=False,
+            seconds=60,
+            refusal=_one_vehicle(),
+        ),
+        _vns(1, "VNS, one operator (2015)", "one of the four operators at random", lazy.vns_one),
+        _vns(2, "VNS, some operators (2015)", "a random number of the four operators", lazy.vns_some),
+        _vns(3, "VNS, all operators (2015)", "all four operators in turn", lazy.vns_all),
+        _milp("node", "Node model (MILP, 2015)", "numbering the stops rules out stray loops", 300, lazy.milp_node),
+        _milp(
+            "flow",
+            "Flow model (MILP, 2015)",
+            "a flow from the depot to each client rules out stray loops",
+            60,
+            lazy.milp_flow,
+        ),
+    ),
+)

@@ -1,0 +1,154 @@
+"""Making zones, and finding what a scenario still lacks for routing."""
+
+from collections.abc import Collection, Sequence
+from typing import Any
+
+import numpy as np
+
+from engine.basics.arrays import Floats
+from engine.basics.wording import round_number
+from engine.errors import InputError, Remedy, some_of
+from engine.geometry.clusters import k_means, spread_sample
+from engine.geometry.distance import extent_of
+from engine.market import Market, edits
+from engine.scenario import Point, Scenario, Site, Zone
+
+USUAL_ZONES = 3
+MOST_ZONES = 500
+
+
+def gaps(scenario: Scenario) -> list[str]:
+    """What stands in the way of routing, each with the way to mend it."""
+    found, zones = [], {zone.id for zone in scenario.zones}
+    if scenario.plant is None:
+        found.append("There is no plant. Place one on the map, or give the scenario a plant with x and y.")
+    if loose := [client.id for client in scenario.clients if client.zone is None]:
+        found.append(f"There is no zone for the clients {some_of(loose)}. Make zones, or fill in their zone.")
+    if undefined := sorted({client.zone for client in scenario.clients if client.zone} - zones):
+        found.append(
+            f"Clients belong to the zone {some_of(undefined)}, which has no demand curve. Add it to the zones."
+        )
+    if bare := _zones_without_site(scenario):
+        found.append(f"There is no site for a depot in zone {some_of(bare)}. Add one there, or give a site that zone.")
+    return found
+
+
+def completion(market: Market) -> Remedy | None:
+    """Fill every gap in a plain way that the user can then change."""
+    scenario = market.scenario
+    if not scenario.located:
+        return None
+    if scenario.plant is None:
+        x, y = market.projection.inverse(market.clients.mean(axis=0, keepdims=True))[0]
+        scenario = scenario.replace(plant=Point(x=x, y=y))
+    labels = [client.zone for client in scenario.clients]
+    if any(labels):
+        scenario = _rezoned(scenario, _spread(market.clients, labels, market.clients, labels), keep_sites=True)
+    else:
+        scenario = automatic(scenario, USUAL_ZONES)
+    sites = list(scenario.sites)
+    for name in _zones_without_site(scenario):
+        rows = np.flatnonzero([client.zone == name for client in scenario.clients])
+        host = scenario.clients[rows[np.hypot(*(market.clients[rows] - market.clients[rows].mean(axis=0)).T).argmin()]]
+        sites.append(Site(id=edits.fresh_id("s", {site.id for site in sites}), x=host.x, y=host.y, zone=name))
+    changes: dict[str, Any] = {name: getattr(scenario, name) for name in ("plant", "clients", "zones")}
+    if scenario.distances and len(sites) > len(scenario.sites):
+        return None
+    made = {
+        "a plant in the middle": market.scenario.plant is None,
+        "zones for the clients": None in labels,
+        "a demand curve for each new zone, which sets its price and profit": scenario.zones != market.scenario.zones,
+        "a site where a zone had none": len(sites) > len(scenario.sites),
+    }
+    caveat = f"Invented: {'; '.join(what for what in made if made[what])}. Check the tables below the map."
+    return Remedy("Fill in what is missing", changes | {"sites": sites}, caveat)
+
+
+def automatic(scenario: Scenario, count: int) -> Scenario:
+    """Group the clients into compact zones."""
+    points, rng = _clients(scenario), np.random.default_rng(0)
+    even = np.ones(len(points))
+    tries = [k_means(points, even, points[spread_sample(points, even, count, rng)], rounds=20) for _ in range(6)]
+    centres, group = min(tries, key=lambda found: ((points - found[0][found[1]]) ** 2).sum())
+    west_to_east = sorted(set(group.tolist()), key=lambda number: centres[number, 0])
+    return _rezoned(scenario.replace(zones=()), [f"Area {west_to_east.index(number) + 1}" for number in group])
+
+
+def from_column(scenario: Scenario, column: str) -> Scenario:
+    """Zones named by one of the clients' columns. A site follows the same column if it has it."""
+    labels = [client.zone if column == "zone" else client.extra.get(column) or None for client in scenario.clients]
+    if not 0 < len(names := set(labels) - {None}) <= MOST_ZONES:
+        raise InputError(f"The column {column} has {len(names):,} different values; zones need 1 to {MOST_ZONES}.")
+    own = {
+        site.id: {"zone": site.zone if column == "zone" else site.extra.get(column) or None} for site in scenario.sites
+    }
+    return _rezoned(edits.update(scenario, "sites", own), labels, keep_sites=True)
+
+
+def lassoed(scenario: Scenario, clients: Collection[str], sites: Collection[str]) -> Scenario:
+    """A new zone of the given clients and sites."""
+    if not clients:
+        raise InputError("The lasso caught no clients. Draw a loop round those that belong together.")
+    name = edits.fresh_id("Area ", {zone.id for zone in scenario.zones})
+    scenario = edits.update(scenario, "sites", {site: {"zone": name} for site in sites})
+    labels = [name if client.id in clients else client.zone for client in scenario.clients]
+    return _rezoned(scenario, labels, keep_sites=True)
+
+
+def with_zones(scenario: Scenario, zones: Sequence[Zone], former_ids: Sequence[str]) -> Scenario:
+    """Replace the zones. Clients and sites follow a renamed one, and leave a deleted one."""
+    renamed: dict[str | None, str | None] = {zone.id: None for zone in scenario.zones}
+    renamed |= {former: zone.id for former, zone in zip(former_ids, zones, strict=True)}
+    moved = {
+        layer: [
+            place.model_copy(update={"zone": renamed.get(place.zone, place.zone)}) for place in getattr(scenario, layer)
+        ]
+        for layer in ("clients", "sites")
+    }
+    return scenario.replace(zones=zones, **moved)
+
+
+def _zones_without_site(scenario: Scenario) -> list[str]:
+    served = {site.zone for site in scenario.sites if site.status != "forbidden"}
+    return [zone.id for zone in scenario.zones if zone.id not in served]
+
+
+def _clients(scenario: Scenario) -> Floats:
+    if not scenario.clients:
+        raise InputError("There are no clients to make zones of.")
+    return Market(scenario).clients
+
+
+def _spread(
+    points: Floats, labels: Sequence[str | None], others: Floats, own: Sequence[str | None]
+) -> list[str | None]:
+    """`own` labels of the others, with each gap filled from the nearest labelled point."""
+    from scipy.spatial import KDTree
+
+    rows = np.flatnonzero([label is not None for label in labels])
+    return [label or labels[row] for label, row in zip(own, rows[KDTree(points[rows]).query(others)[1]], strict=True)]
+
+
+def _rezoned(scenario: Scenario, labels: Sequence[str | None], *, keep_sites: bool = False) -> Scenario:
+    """Give the clients these zones. New zones get a demand curve, and zones left empty go."""
+    market, names = Market(scenario), list(dict.fromkeys(filter(None, labels)))
+    own = [site.zone if keep_sites and site.zone in names else None for site in scenario.sites]
+    site_labels = _spread(market.clients, labels, market.sites, own)
+    existing = [zone for zone in scenario.zones if zone.id in names]
+    new = [_plausible_zone(market, name, labels) for name in sorted(set(names) - {zone.id for zone in existing})]
+    return scenario.replace(
+        clients=[
+            client.model_copy(update={"zone": zone}) for client, zone in zip(scenario.clients, labels, strict=True)
+        ],
+        sites=[site.model_copy(update={"zone": zone}) for site, zone in zip(scenario.sites, site_labels, strict=True)],
+        zones=[*existing, *new],
+    )
+
+
+def _plausible_zone(market: Market, name: str, labels: Sequence[str | None]) -> Zone:
+    """Linear demand that sells the clients' weight at its best price, for about three times the cost of driving."""
+    within = np.array([label == name for label in labels])
+    scale = 2 * float(market.weight[within].sum()) or 1.0
+    distance = 0.8 * np.sqrt(within.sum()) * extent_of(market.clients[within]) + extent_of(market.clients) / 2
+    revenue = 3 * market.scenario.settings("routing").transport_rate * distance or scale
+    return Zone(id=name, scale=round_number(scale), slope=round_number(scale**2 / (4 * revenue)))

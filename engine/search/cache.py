@@ -1,0 +1,43 @@
+"""Where compiled kernels are kept between runs."""
+
+import hashlib
+import os
+import sys
+import tempfile
+from functools import cache
+from importlib.metadata import version
+from pathlib import Path
+
+import platformdirs
+
+ENGINE = Path(__file__).parents[1]
+
+
+@cache
+def cache_root() -> Path:
+    """The first folder that can be written to. A new temporary one serves a read-only machine."""
+    for folder in (os.environ.get("NUMBA_CACHE_DIR"), platformdirs.user_cache_dir("rivalmap")):
+        if folder:
+            try:
+                Path(folder).mkdir(parents=True, exist_ok=True)
+                tempfile.TemporaryFile(dir=folder).close()
+            except OSError:
+                continue
+            return Path(folder)
+    os.environ["NUMBA_CACHE_DIR"] = tempfile.mkdtemp(prefix="rivalmap-")  # child processes share it
+    return Path(os.environ["NUMBA_CACHE_DIR"])
+
+
+@cache
+def cache_folder(package: Path) -> Path:
+    """Numba misses a change in a kernel that another file calls, so name the folder after them all."""
+    sources = (path.read_bytes() for path in [ENGINE / "search" / "kernels.py", *sorted(package.glob("*.py"))])
+    digest = hashlib.sha256(b"".join(source for source in sources if b"\n@kernel" in source))
+    return cache_root() / f"{package.name}-{digest.hexdigest()[:12]}"
+
+
+def warm_mark() -> Path:
+    """A file that exists once every kernel of this very installation has been compiled."""
+    stamps = [(str(path), path.stat().st_mtime_ns) for path in sorted(ENGINE.rglob("*.py"))]
+    digest = hashlib.sha256(repr([stamps, sys.version, version("numba")]).encode())
+    return cache_root() / f"warm-{digest.hexdigest()[:12]}"

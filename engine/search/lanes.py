@@ -1,0 +1,246 @@
+"""The seed, clock, stop and progress that every method shares.
+
+A method receives a `Search`. It runs its loop on one or more lanes (threads), and offers the plans
+that it finds. The caller's thread only watches: it reports progress, and raises the halt flag at the
+deadline or on request. Kernels read that flag, so limits hold however long one iteration takes.
+"""
+
+import itertools
+import math
+import os
+import threading
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor, wait
+from dataclasses import dataclass
+from typing import Any, Generic, NamedTuple, TypeVar
+
+import numpy as np
+
+from engine.result import Result, Step, Stopped
+from engine.search.clock import Clock
+
+PROOF_TOLERANCE = 1e-7
+# With an iteration limit the plan must not depend on the machine, so neither may the number of lanes.
+REPRODUCIBLE_LANES = 4
+MOST_MOVES = 120
+WATCH_SECONDS = 0.005
+REPORT_SECONDS = 0.2
+
+Solution = TypeVar("Solution")
+
+
+def available_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def meets(bound: float, objective: float) -> bool:
+    return bound <= objective + PROOF_TOLERANCE * abs(objective)
+
+
+@dataclass(frozen=True)
+class Progress:
+    """The state of a running search. `result()` scores the best plan so far, or gives None before one."""
+
+    seconds: float
+    objective: float | None
+    bound: float | None
+    iterations: int
+    compiling: bool
+    history: tuple[Step, ...]
+    result: Callable[[], Result | None]
+
+
+class Limits(NamedTuple):
+    seconds: float | None
+    iterations: int | None
+    cores: int
+
+
+class Found(NamedTuple, Generic[Solution]):
+    value: float
+    solution: Solution
+    seconds: float
+    note: str
+
+
+class Lane(Generic[Solution]):
+    """One thread of a search. Iterate over it for as long as the limits allow, and for `most` iterations at most."""
+
+    def __init__(self, search: "Search[Solution]", number: int, iterations: int | None, most: int | None) -> None:
+        self.number = number
+        self.most = most
+        self.halt = search.halt
+        self.rng = np.random.default_rng([search.seed, len(search.lanes)])
+        self.iterations = 0
+        self.evaluations = 0
+        self._search = search
+        self._allowed = iterations
+
+    def __iter__(self) -> Iterator[int]:
+        while not self.halt[0] and self.iterations != self.most:
+            if self._allowed is not None and self.iterations >= self._allowed:
+                self._search.stopped = "iterations"
+                return
+            self.iterations += 1
+            yield self.iterations - 1
+
+    @property
+    def spent(self) -> float:
+        """The fraction of this lane's allowance that is used, for methods that cool as it runs out."""
+        if self._allowed is not None:
+            return self.iterations / max(self._allowed, 1)
+        return min(self._search.clock.seconds / (self._search.limits.seconds or math.inf), 1.0)
+
+    def offer(self, value: float, solution: Solution, note: str = "", *, shown: bool = False) -> None:
+        """With `shown`, the first lane's moves are kept for replay even if they improve nothing."""
+        if not self._search.offer(value, solution, note, lane=self.number) and shown and not self.number:
+            self._search.show(value, solution, note)
+
+
+def cooling(hot: float, cold: float, first: int, lane: Lane[Any]) -> Iterator[float]:
+    """A temperature for each iteration: coolings of doubling length, so a fair plan comes early, a good one later.
+
+    Each cooling is hurried if need be, so as to end cold when the lane's allowance does.
+    """
+    for doubling in itertools.count():
+        length, began = first << doubling, lane.spent
+        for step in range(length):
+            along = max(step / (length - 1), (lane.spent - began) / max(1 - began, 1e-9))
+            yield hot * (cold / hot) ** along
+
+
+class Search(Generic[Solution]):
+    def __init__(self, seed: int, limits: Limits, *, record: bool = False) -> None:
+        self.seed = seed
+        self.limits = limits
+        self.clock = Clock()
+        self.halt = np.zeros(1, dtype=np.int64)
+        self.initial: Solution | None = None
+        self.best: Found[Solution] | None = None
+        self.bound: float | None = None
+        self.stopped: Stopped = "finished"
+        self.lanes: list[Lane[Solution]] = []
+        self.history: list[Step] = []
+        self.moves: list[Found[Solution]] = []
+        self._record = record
+        self._rank = (False, -math.inf, 0)
+        self._lock = threading.RLock()
+
+    @property
+    def reproducible(self) -> bool:
+        """Whether lanes must keep to themselves, so that timing cannot change the plan."""
+        return self.limits.iterations is not None
+
+    def lane(self, most: int | None = None) -> Lane[Solution]:
+        """The single lane of a sequential method, on the calling thread."""
+        return self._enter(self._open_lane(0, self.limits.iterations, most))
+
+    def on_every_core(self, work: Callable[[Lane[Solution]], None], most: int | None = None) -> None:
+        """Run `work` on several lanes at once. They share out the iterations, and each runs `most` at most."""
+        total = self.limits.iterations
+        if total is None:
+            lanes = [self._open_lane(number, None, most) for number in range(self.limits.cores)]
+        else:
+            count = min(REPRODUCIBLE_LANES, total)
+            lanes = [self._open_lane(number, len(range(number, total, count)), most) for number in range(count)]
+
+        def run(lane: Lane[Solution]) -> None:
+            try:
+                work(self._enter(lane))
+            except BaseException:
+                self.halt[0] = 1
+                raise
+
+        with ThreadPoolExecutor(self.limits.cores if total else len(lanes)) as pool:
+            list(pool.map(run, lanes))
+
+    def _open_lane(self, number: int, iterations: int | None, most: int | None) -> Lane[Solution]:
+        self.lanes.append(Lane(self, number, iterations, most))
+        return self.lanes[-1]
+
+    def _enter(self, lane: Lane[Solution]) -> Lane[Solution]:
+        from engine.search.kernels import seed_thread
+
+        self.clock.watch_this_thread()
+        seed_thread(int(lane.rng.integers(2**32)))
+        return lane
+
+    def offer(
+        self, value: float, solution: Solution, note: str = "", *, lane: int = 0, provisional: bool = False
+    ) -> bool:
+        """Keep the solution if it is the best so far. A provisional value yields to any firm one."""
+        rank = (not provisional, value, -lane)
+        with self._lock:
+            if rank <= self._rank:
+                return False
+            improved = rank[:2] > self._rank[:2]
+            if rank[0] > self._rank[0]:
+                self.history.clear()
+            self._rank, self.best = rank, Found(float(value), solution, self.clock.seconds, note)
+            if improved:
+                self.show(value, solution, note or "A better plan")
+                self._note_step()
+            return improved
+
+    def show(self, value: float, solution: Solution, note: str) -> None:
+        """Record a move for replay, whether or not it improves anything."""
+        with self._lock:
+            if self._record:
+                if len(self.moves) >= MOST_MOVES:
+                    del self.moves[MOST_MOVES // 2 :: 2]  # the opening stays move by move
+                self.moves.append(Found(float(value), solution, self.clock.seconds, note))
+
+    def tighten(self, bound: float) -> None:
+        """Report a proved upper bound on every plan's value."""
+        with self._lock:
+            if math.isfinite(bound) and (self.bound is None or bound < self.bound):
+                self.bound = float(bound)
+                if self.best:
+                    self._note_step()
+
+    @property
+    def proved(self) -> bool:
+        firm, value, _ = self._rank
+        return firm and self.bound is not None and meets(self.bound, value)
+
+    def _note_step(self) -> None:
+        assert self.best
+        step = Step(seconds=self.clock.seconds, objective=self.best.value, bound=self.bound)
+        last = self.history[-2:]
+        # A bound can fall thousands of times a second; keep the chart's worth of them.
+        if len(last) == 2 and last[0].objective == step.objective and step.seconds < 1.05 * last[0].seconds:
+            self.history.pop()
+        self.history.append(step)
+
+    def run(self, method: Callable[[], None], stop: threading.Event | None, report: Callable[[], None]) -> None:
+        """Run the method on a thread, and watch over it from this one until it returns."""
+
+        def work() -> None:
+            self.clock.watch_this_thread()
+            method()
+
+        reason: Stopped | None = None
+        with ThreadPoolExecutor(1) as pool:
+            running = pool.submit(work)
+            try:
+                for tick in itertools.count(1):
+                    try:
+                        if wait([running], WATCH_SECONDS).done:
+                            break
+                        reason = reason or self._reason_to_halt(stop)
+                        if not reason and tick % round(REPORT_SECONDS / WATCH_SECONDS) == 0:
+                            report()
+                    except KeyboardInterrupt:
+                        reason = "stopped"
+                    self.halt[0] |= reason is not None
+            finally:
+                self.halt[0] = 1
+        running.result()
+        self.stopped = "proved" if self.proved else reason or self.stopped
+
+    def _reason_to_halt(self, stop: threading.Event | None) -> Stopped | None:
+        if stop is not None and stop.is_set():
+            return "stopped"
+        if self.limits.seconds is not None and self.clock.seconds >= self.limits.seconds:
+            return "time limit"
+        return "proved" if self.proved and not self.reproducible else None

@@ -1,0 +1,51 @@
+import json
+
+import plotly.graph_objects as go
+import pytest
+
+import engine
+from dashboard.figures.market_map import layers_of, market_map
+from dashboard.figures.overlays import differences
+from dashboard.figures.scene import Scene
+from engine.formats.document import Answer, parse_document
+from engine.formats.files import read_file
+from engine.market import edits
+from engine.market.generators import generate
+from engine.studies.comparison import compare
+from sample_data import samples
+from tests.markets import game, leader_at
+
+
+@pytest.mark.parametrize("name", samples())
+@pytest.mark.parametrize("edited", [False, True])
+def test_every_layer_is_valid_plotly(name, edited):
+    answer = parse_document(read_file(samples()[name])).answers[0]
+    market = edits.remove(answer.scenario, "clients", {answer.scenario.clients[0].id} if edited else ())
+    model = answer.result.model
+    figure = market_map(Scene(market, model, answer, layers_of(model), ("facilities", "0")))
+    json.dumps(figure, allow_nan=False)
+    drawn = go.Figure(figure).data
+    assert sum(len(trace.x) for trace in drawn if trace.meta == {"kind": "clients"}) == len(market.clients)
+    assert any(trace.opacity for trace in drawn) == edited
+
+
+def test_a_crowd_is_drawn_with_webgl():
+    figure = go.Figure(market_map(Scene(generate("uniform", 2000, 5, 2), "centroid", layers=["Names"])))
+    assert {trace.type for trace in figure.data} == {"scattergl"}
+
+
+def test_names_stay_text_in_labels():
+    market = edits.update(game([(0, 0), (1, 1)]), "clients", {"c1": {"id": "<a href='x'>y</a>"}})
+    answer = Answer(market, engine.evaluate(market, leader_at([(0, 0)])))
+    traces = market_map(Scene.of(answer, layers=layers_of("centroid")))["data"]
+    shown = " ".join(text for trace in traces for text in (*trace.get("hovertext", ()), *trace.get("text", ())))
+    assert "&lt;a href" in shown
+    assert "<a" not in shown
+
+
+@pytest.mark.parametrize("moved_to", [(3, 0), (0, 3)])
+def test_a_comparison_marks_where_a_facility_was_whichever_way_it_moved(moved_to):
+    market = game([(0, 0), (5, 5)])
+    before, after = (Answer(market, engine.evaluate(market, leader_at([place]))) for place in ((0, 0), moved_to))
+    marked = {trace.get("name"): trace for trace in differences(market, compare(before, after))}
+    assert (marked["Was here"]["x"], marked["Was here"]["y"]) == ([0], [0])
