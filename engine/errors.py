@@ -16,6 +16,7 @@ class Remedy(NamedTuple):
     label: str
     changes: Mapping[str, Any]
     caveat: str = ""  # what the user should know once it is applied
+    flags: str = ""  # the same change on the command line, if there is a way to say it
 
 
 class InputError(Exception):

@@ -28,8 +28,14 @@ class Facility(Record):
     def place(self) -> tuple[str | None, float | None, float | None]:
         return self.site, self.x, self.y
 
+    @property
+    def standing(self) -> bool:
+        """Whether `evaluate` found it to be a store that is open today."""
+        return "before" in self.figures
+
     def scored(self, **figures: SupportsFloat) -> Self:
-        return self.model_copy(update={"figures": {name: float(value) for name, value in figures.items()}})
+        more = {name: float(value) for name, value in figures.items()}
+        return self.model_copy(update={"figures": self.figures | more})
 
 
 class Route(Record):
@@ -57,6 +63,7 @@ class Service(Record):
 
 class Outcome(Plan):
     objective: float
+    closed: tuple[Facility, ...] = Field((), description="The standing stores that the plan shuts.")
     allocation: tuple[Service, ...] = ()
     figures: dict[str, float] = Field(default_factory=dict)
     reply_proved: bool | None = Field(None, description="Whether the follower's reply is proved best.")

@@ -9,12 +9,12 @@ from typing import Annotated, Any, Final, Literal, Self
 from pydantic import Field, TypeAdapter, model_validator
 
 from engine.basics import limits
-from engine.basics.fields import Amount, Frozen, Name, Number, Positive
+from engine.basics.fields import Amount, Frozen, Label, Name, Number, Positive, added, sets_added_field
 from engine.basics.matrix import Matrix
 from engine.errors import InputError, some_of, validated
 from engine.settings import SETTINGS, Models
 
-FORMAT: Final = 1
+FORMAT: Final = 2
 
 Layer = Literal["clients", "sites", "rivals"]
 LAYERS: tuple[Layer, ...] = ("clients", "sites", "rivals")
@@ -43,10 +43,15 @@ class DesignOverride(Frozen):
 
 
 class Site(Place):
+    """An `existing` site is a store of ours that is open today, at its `price`, with the `sales` observed there."""
+
     fixed_cost: Amount = 0.0
     zone: Name | None = None
-    status: Literal["candidate", "required", "forbidden"] = "candidate"
+    status: Literal["candidate", "existing", "required", "forbidden"] = "candidate"
     designs: dict[str, DesignOverride] = Field(default_factory=dict)
+    attractiveness: Amount = added(1.0)
+    price: Amount | None = added(None)
+    sales: Amount | None = added(None)
 
 
 class Rival(Place):
@@ -66,11 +71,32 @@ class Point(Frozen):
     y: Number
 
 
+class Units(Frozen):
+    """Labels only: nothing is converted."""
+
+    distance: Label = Field("", title="Distance", description="Such as km or min.")
+    money: Label = Field("", title="Money", description="Such as CHF or $.")
+    demand: Label = Field("", title="Demand", description="What the clients' weights count, such as people or tonnes.")
+
+
+class Names(Frozen):
+    us: Label = Field("", title="Our name")
+    rival: Label = Field("", title="The rival's name")
+
+
+class Invented(Frozen):
+    """Values that Rivalmap made up: one field of one part of the scenario, by the ids that `records` gives."""
+
+    part: Literal["clients", "sites", "rivals", "zones", "plant", "designs", "settings"]
+    field: Name
+    values: dict[str, float | str]
+
+
 ROW_TYPES: dict[Layer, type[Place]] = {"clients": Client, "sites": Site, "rivals": Rival}
 
 
 class Scenario(Frozen):
-    format: Literal[1]
+    format: Literal[1, 2] = Field(description="It rises by itself once the scenario holds something newer.")
     name: str = "Untitled"
     description: str = ""
     coordinates: Literal["plane", "lonlat"] = "plane"
@@ -84,6 +110,9 @@ class Scenario(Frozen):
     rival_distances: Matrix | None = Field(None, description="Rivals by clients.")
     outlines: tuple[tuple[tuple[Number, Number], ...], ...] = Field((), description="Rings drawn as a backdrop.")
     models: Models = Models()
+    units: Units = Units()
+    names: Names = Names()
+    invented: tuple[Invented, ...] = ()
 
     def replace(self, **changes: Any) -> Self:
         """A validated copy with other values in the named fields."""
@@ -94,6 +123,9 @@ class Scenario(Frozen):
         return getattr(self.models, model) or SETTINGS[model]()
 
     def with_settings(self, model: str, changes: Mapping[str, Any]) -> Self:
+        return self.replace(models=self.models_with(model, changes))
+
+    def models_with(self, model: str, changes: Mapping[str, Any]) -> Models:
         kind = SETTINGS[model]
         if unknown := changes.keys() - kind.model_fields.keys():
             raise InputError(
@@ -101,10 +133,23 @@ class Scenario(Frozen):
             )
         titles = ", ".join(filter(None, (kind.model_fields[name].title for name in changes)))
         settings = validated(kind, dict(self.settings(model)) | dict(changes), titles or f"The {model} settings")
-        return self.replace(models=self.models.model_copy(update={model: settings}))
+        return self.models.model_copy(update={model: settings})
 
     def layer(self, name: Layer) -> tuple[Place, ...]:
         return getattr(self, name)
+
+    def records(self, part: str) -> dict[str, Frozen]:
+        """One part's records by id. Settings go by their model's name, and the plant by its own."""
+        if part == "settings":
+            return {model: self.settings(model) for model in SETTINGS}
+        if part == "plant":
+            return {"plant": self.plant} if self.plant else {}
+        return {row.id: row for row in getattr(self.settings("design") if part == "designs" else self, part)}
+
+    @cached_property
+    def standing(self) -> tuple[Site, ...]:
+        """Our stores that are open today."""
+        return tuple(site for site in self.sites if site.status == "existing")
 
     @cached_property
     def located(self) -> bool:
@@ -131,6 +176,29 @@ class Scenario(Frozen):
                 text = _ANYTHING.dump_json(value, include=only, exclude_defaults=True)
                 self._digests[field] = hashlib.sha256(text).hexdigest()
         return self._digests[field]
+
+    @model_validator(mode="after")
+    def _settle(self) -> Self:
+        """A value stops being invented when it changes, by whatever way, and the format follows the content."""
+        marks = (mark.model_copy(update={"values": self._unchanged(mark)}) for mark in self.invented)
+        vars(self)["invented"] = tuple(mark for mark in marks if mark.values)
+        if self.format == 1 and self._needs_format_2():
+            vars(self)["format"] = 2
+        return self
+
+    def _unchanged(self, mark: Invented) -> dict[str, float | str]:
+        records = self.records(mark.part)
+        return {
+            name: value for name, value in mark.values.items() if getattr(records.get(name), mark.field, None) == value
+        }
+
+    def _needs_format_2(self) -> bool:
+        return (
+            (self.units, self.names, self.invented) != (Units(), Names(), ())
+            or any(settings.needs_format_2 for _, settings in self.models if settings)
+            or any(site.status == "existing" or sets_added_field(site) for site in self.sites)
+            or any(table.has_gaps for table in (self.distances, self.rival_distances) if table)
+        )
 
     @model_validator(mode="after")
     def _check_ids(self) -> Self:

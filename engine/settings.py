@@ -1,16 +1,39 @@
-"""Each model's parameters. Their titles and descriptions are the dashboard's labels and help."""
+"""Each model's parameters. Their titles and descriptions are the dashboard's labels and help.
+
+A field's `json_schema_extra` may hold `labels` for its options, the `unit` that it is in, and `folded` if it is rare.
+"""
 
 from typing import Any, Literal, get_args, get_origin
 
 from pydantic import Field, field_validator
 from pydantic.fields import FieldInfo
 
-from engine.basics.fields import Amount, FacilityCount, Frozen, Name, Positive
+from engine.basics.fields import Amount, FacilityTally, Frozen, Name, Positive, added, sets_added_field
 
 
-class CentroidSettings(Frozen):
-    p: FacilityCount = Field(2, title="Leader opens", description="p: how many facilities the leader opens.")
-    r: FacilityCount = Field(
+class Settings(Frozen):
+    def in_full(self) -> dict[str, Any]:
+        """Every setting as plain data, also those that a file leaves out."""
+        return dict(self) | self.model_dump(mode="json")
+
+    @property
+    def needs_format_2(self) -> bool:
+        return sets_added_field(self) or 0 in (getattr(self, "p", None), getattr(self, "r", None))
+
+
+def _close() -> Any:
+    return added(
+        0, title="Stores to close", description="How many of our standing stores shut. The search chooses which."
+    )
+
+
+def _unit_cost(description: str) -> Any:
+    return added(0.0, title="Unit cost", description=description, json_schema_extra={"unit": "money"})
+
+
+class CentroidSettings(Settings):
+    p: FacilityTally = Field(2, title="Leader opens", description="p: how many new facilities the leader opens.")
+    r: FacilityTally = Field(
         2, title="Follower opens", description="r: how many the follower opens, having seen the leader's."
     )
     space: Literal["plane", "sites"] = Field(
@@ -19,10 +42,31 @@ class CentroidSettings(Frozen):
         description="Anywhere on the map, or only on the candidate sites.",
         json_schema_extra={"labels": {"plane": "Anywhere", "sites": "On candidate sites"}},
     )
+    close: FacilityTally = _close()
+    with_rivals: bool = added(
+        False,
+        title="Count today's rivals",
+        description="The rivals on the map compete too, and the follower is their chain.",
+        json_schema_extra={"folded": True},
+    )
+    loyalty: Amount = added(
+        0.0,
+        title="Loyalty",
+        description="The follower wins a client only by being more than this much nearer.",
+        json_schema_extra={"unit": "distance", "folded": True},
+    )
+    share_sites: bool = added(
+        True,
+        title="Sites may be shared",
+        description="Whether the follower may open on a site where we are open.",
+        json_schema_extra={"folded": True},
+    )
 
 
-class PricingSettings(Frozen):
-    p: FacilityCount = Field(2, title="Sites to open", description="p: how many candidate sites we open.")
+class PricingSettings(Settings):
+    p: FacilityTally | None = Field(
+        2, title="Sites to open", description="p: how many we open. With profit as the goal, blank lets rent decide."
+    )
     transport_rate: Amount = Field(
         1.0, title="Travel cost", description="What a client pays to travel one unit of distance."
     )
@@ -39,6 +83,21 @@ class PricingSettings(Frozen):
             }
         },
     )
+    close: FacilityTally = _close()
+    goal: Literal["revenue", "profit"] = added(
+        "revenue", title="Goal", description="Profit is revenue less the unit cost and every open site's fixed cost."
+    )
+    unit_cost: Amount = _unit_cost("What each unit sold costs us. It counts when the goal is profit.")
+    price_step: Positive | None = added(
+        None,
+        title="Price step",
+        description="Every price is a multiple of this. Leave it blank for any price.",
+        json_schema_extra={"unit": "money", "folded": True},
+    )
+
+    @property
+    def needs_format_2(self) -> bool:
+        return super().needs_format_2 or self.p is None
 
 
 class Design(Frozen):
@@ -47,14 +106,17 @@ class Design(Frozen):
     cost: Amount
 
 
-class DesignSettings(Frozen):
-    p: FacilityCount | None = Field(
+class DesignSettings(Settings):
+    p: FacilityTally | None = Field(
         None,
         title="Sites to open",
         description="p: how many we open. Leave it blank to let the budget decide.",
     )
     budget: Amount | None = Field(
-        None, title="Our budget", description="The most we may spend on designs and the sites' fixed costs."
+        None,
+        title="Our budget",
+        description="The most we may spend on designs and the sites' fixed costs.",
+        json_schema_extra={"unit": "money"},
     )
     beta: Amount = Field(
         1.0,
@@ -69,6 +131,7 @@ class DesignSettings(Frozen):
         "Leave it blank for fixed demand (Huff's model).",
     )
     designs: tuple[Design, ...] = ()
+    close: FacilityTally = _close()
 
     @field_validator("designs")
     @classmethod
@@ -80,7 +143,7 @@ class DesignSettings(Frozen):
         return designs
 
 
-class RoutingSettings(Frozen):
+class RoutingSettings(Settings):
     transport_rate: Amount = Field(
         1.0,
         title="Cost of driving",
@@ -90,10 +153,15 @@ class RoutingSettings(Frozen):
         None,
         title="Vehicle capacity",
         description="The most that one vehicle carries. Leave it blank for one tour in each zone.",
+        json_schema_extra={"unit": "demand"},
     )
     vehicle_cost: Amount = Field(
-        0.0, title="Cost per vehicle", description="What each route costs, when vehicles have a capacity."
+        0.0,
+        title="Cost per vehicle",
+        description="What each route costs, when vehicles have a capacity.",
+        json_schema_extra={"unit": "money"},
     )
+    unit_cost: Amount = _unit_cost("What each unit delivered costs us. It comes off the price in every zone.")
 
 
 class Models(Frozen):
@@ -105,7 +173,7 @@ class Models(Frozen):
     routing: RoutingSettings | None = None
 
 
-SETTINGS: dict[str, type[Frozen]] = {
+SETTINGS: dict[str, type[Settings]] = {
     "centroid": CentroidSettings,
     "pricing": PricingSettings,
     "design": DesignSettings,
@@ -113,8 +181,12 @@ SETTINGS: dict[str, type[Frozen]] = {
 }
 
 
+def detail_of(field: FieldInfo, name: str) -> Any:
+    extra: Any = field.json_schema_extra or {}
+    return extra.get(name)
+
+
 def labels_of(choice: FieldInfo) -> dict[str, str]:
     """A field's options with their plain names. Empty unless the field is a choice."""
-    extra: Any = choice.json_schema_extra or {}
     options = get_args(choice.annotation) if get_origin(choice.annotation) is Literal else ()
-    return {option: extra.get("labels", {}).get(option, option.capitalize()) for option in options}
+    return {option: (detail_of(choice, "labels") or {}).get(option, option.capitalize()) for option in options}

@@ -98,6 +98,15 @@ def reappraise(scenario: Scenario, result: Result) -> Result:
     return result.model_copy(update={name: getattr(fresh, name) for name in (*Outcome.model_fields, "settings")})
 
 
+def today(scenario: Scenario, model: str) -> tuple[Scenario, Result] | None:
+    """The market as it stands, scored, with the scenario in which that is the plan. None if no store of ours stands."""
+    entry = catalog.model(model)
+    if not scenario.standing or entry.as_today is None:
+        return None
+    unchanged = entry.as_today(scenario)
+    return unchanged, evaluate(unchanged, entry.problem()(unchanged).standing_plan(model))
+
+
 def furnish(scenario: Scenario, plan: Plan) -> Plan:
     """A hand-made plan with the decisions that it leaves open filled in."""
     return catalog.model(plan.model).problem()(scenario).furnish(plan)
@@ -162,10 +171,10 @@ def _best_result(problem: Problem[Any], search: Search[Any], facts: Mapping[str,
 
 
 def _result(problem: Problem[Any], outcome: Outcome, facts: Mapping[str, Any]) -> Result:
-    scenario = problem.scenario
+    scenario, entry = problem.scenario, catalog.model(outcome.model)
     context = {
-        "notes": (*outcome.notes, *problem.market.warnings),
-        "settings": scenario.settings(outcome.model).model_dump(mode="json"),
-        "fingerprint": catalog.model(outcome.model).fingerprint(scenario),
+        "notes": (*(caveat.note for caveat in entry.caveats(scenario)), *outcome.notes, *problem.market.warnings),
+        "settings": scenario.settings(outcome.model).in_full(),
+        "fingerprint": entry.fingerprint(scenario),
     }
     return Result.model_validate(dict(outcome) | context | dict(facts))

@@ -13,6 +13,7 @@ from engine.formats.files import read_file
 from engine.formats.text import parse_json
 from engine.result import Plan
 from engine.scenario import Scenario
+from engine.settings import SETTINGS
 from engine.studies.study import Run
 from engine.studies.values import typed
 from sample_data import samples
@@ -62,9 +63,11 @@ def with_plans_settings(
 ) -> Scenario:
     """Settings from --set, the scenario and the plan's file. Says so wherever the last two disagree."""
     recorded = plan["settings"] if isinstance(plan.get("settings"), dict) else {}
+    if "fingerprint" in plan and recorded:  # an older result lacks the newer settings, which were at their defaults
+        recorded = SETTINGS[model]().in_full() | recorded
     own = getattr(scenario.models, model)
     settled = scenario.with_settings(model, {**(recorded if plan_first or own is None else {}), **stated})
-    for name, value in own.model_dump(mode="json").items() if own else ():
+    for name, value in own.in_full().items() if own else ():
         if name not in stated and recorded.get(name, value) != value:
             used = recorded[name] if plan_first else value
             tell(f"The plan was found with {name} = {recorded[name]}, and the scenario has {value}. Using {used}.")

@@ -21,4 +21,4 @@ def run(_arguments: Namespace) -> None:
 
 
 def _defaults(kind: type[Frozen]) -> str:
-    return ", ".join(f"{name}={value}" for name, value in kind().model_dump(mode="json").items())
+    return ", ".join(f"{name}={value}" for name, value in dict(kind()).items() if not isinstance(value, tuple))

@@ -47,7 +47,7 @@ def report(answer: Answer) -> bytes:
 def _settings(answer: Answer) -> Rows:
     rows: Rows = []
     for name, info in SETTINGS[answer.result.model].model_fields.items():
-        value = answer.result.settings[name]
+        value = answer.scenario.settings(answer.result.model).in_full()[name]
         if isinstance(value, list):
             value = "; ".join(f"{d['id']}: attractiveness {d['attractiveness']:g}, cost {d['cost']:g}" for d in value)
         shown = (

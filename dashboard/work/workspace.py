@@ -265,7 +265,8 @@ def _distinction(answer: Answer, earlier: Sequence[Pin]) -> str:
     parts = [
         labels_of(info).get(value) or f"{info.title} {readable(value) or 'none'}"
         for name, info in SETTINGS[result.model].model_fields.items()
-        if (value := result.settings[name]) != last.settings[name] and not isinstance(value, list)
+        if (value := result.settings.get(name, info.default)) != last.settings.get(name, info.default)
+        and not isinstance(value, list)
     ]
     return ", ".join(parts) or "The same settings"
 

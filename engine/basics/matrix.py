@@ -1,4 +1,7 @@
-"""A scenario's own table of distances: a read-only array that compares by value and saves as lists."""
+"""A scenario's own table of distances: a read-only array that compares by value and saves as lists.
+
+An unreachable pair is infinite in the array, and null in a file.
+"""
 
 import hashlib
 from functools import cached_property
@@ -17,7 +20,7 @@ class Matrix:
         values = _as_array(rows)
         if values.size > limits.MATRIX_CELLS:
             raise ValueError(f"it has {values.size:,} cells; the limit is {limits.MATRIX_CELLS:,}.")
-        unusable = np.argwhere(~((values >= 0) & (values <= LARGEST)))
+        unusable = np.argwhere(~((values >= 0) & ((values <= LARGEST) | (values == np.inf))))
         if len(unusable):
             row, column = unusable[0]
             raise ValueError(
@@ -30,6 +33,13 @@ class Matrix:
     def digest(self) -> str:
         return hashlib.sha256(repr(self.values.shape).encode() + self.values.tobytes()).hexdigest()
 
+    @cached_property
+    def has_gaps(self) -> bool:
+        return bool(np.isinf(self.values).any())
+
+    def rows(self) -> list[list[float | None]]:
+        return (np.where(np.isinf(self.values), np.array(None), self.values) if self.has_gaps else self.values).tolist()
+
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Matrix) and self.digest == other.digest
 
@@ -40,7 +50,7 @@ class Matrix:
     def __get_pydantic_core_schema__(cls, *_: Any) -> core_schema.CoreSchema:
         return core_schema.no_info_plain_validator_function(
             lambda rows: rows if isinstance(rows, cls) else cls(rows),
-            serialization=core_schema.plain_serializer_function_ser_schema(lambda own: own.values.tolist()),
+            serialization=core_schema.plain_serializer_function_ser_schema(cls.rows),
         )
 
 
@@ -57,4 +67,7 @@ def _as_array(rows: Any) -> Floats:
             values[number - 1] = row
         except (TypeError, ValueError, OverflowError):
             raise ValueError(f"row {number} holds something that is not a number.") from None
+        for column in np.flatnonzero(np.isnan(values[number - 1])).tolist():
+            if row[column] is None:
+                values[number - 1, column] = np.inf
     return values

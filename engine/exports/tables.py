@@ -72,7 +72,7 @@ def overview(answer: Answer) -> Rows:
         "Scenario": scenario.name,
         "Model": entry.title,
         "Answer": entry.summarize(*answer).sentence,
-        entry.objective: result.objective,
+        entry.objective_title(scenario): result.objective,
         "Quality": quality(result),
         "Bound": result.bound,
         "Search": entry.provenance(result),

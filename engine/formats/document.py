@@ -91,7 +91,7 @@ def document_from(data: Any, source: str) -> Document:
     version = data.get("format")
     if isinstance(version, int | float) and version > FORMAT:
         raise InputError(
-            f"{source} is in format {version}, from a newer Rivalmap. This one reads format {FORMAT}: upgrade it."
+            f"{source} is in format {version}, from a newer Rivalmap. This one reads up to {FORMAT}: upgrade it."
         )
     if "clients" not in data and "facilities" in data:
         raise InputError(f"{source} holds a plan or a result, not a scenario.")
@@ -131,7 +131,7 @@ def _fields(scenario: Scenario) -> dict[str, Any]:
 
 
 def _plain(scenario: Scenario) -> dict[str, Any]:
-    """Defaults are left out, but for the models' settings, which other programs should not have to know."""
+    """Defaults are left out, but for the papers' settings, which other programs should not have to know."""
     data = scenario.model_dump(mode="json", exclude_defaults=True, exclude={"models"})
     models = {name: settings.model_dump(mode="json") for name, settings in scenario.models if settings}
     return data | {"models": models}

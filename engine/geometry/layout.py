@@ -8,10 +8,13 @@ from engine.geometry.distance import distances_between
 LANDMARKS = 60
 MOST_ROUNDS = 400
 WORK = 3e7
+BEYOND_REACH = 1.2  # an unreachable pair is drawn this many times as far apart as the furthest other
 
 
 def unfold(distance: Floats) -> tuple[Floats, Floats]:
     """Points for the rows and for the columns whose distances come close to the matrix."""
+    reachable = np.isfinite(distance)
+    distance = np.where(reachable, distance, BEYOND_REACH * distance.max(where=reachable, initial=0) or 1.0)
     landmarks = distance[:: 1 + len(distance) // LANDMARKS]
     anchors = _classical_scaling(landmarks[:, :: 1 + distance.shape[1] // 500])
     columns = _near(anchors, landmarks.T)

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from engine.errors import InputError, Remedy, some_of, validated
+from engine.market import invented
 from engine.market.points import Market
 from engine.scenario import ROW_TYPES, Client, Layer, Place, Scenario
 
@@ -21,16 +22,20 @@ def find(scenario: Scenario, layer: Layer, place_id: str) -> Place | None:
     return next((place for place in scenario.layer(layer) if place.id == place_id), None)
 
 
-def add(scenario: Scenario, layer: Layer, x: float, y: float) -> Scenario:
-    """Add a point with its layer's typical values, in the zone of the nearest client that has one."""
+def add(scenario: Scenario, layer: Layer, x: float, y: float, **given: Any) -> Scenario:
+    """Add a point in the zone of the nearest client that has one. Values not `given` are typical ones, and marked."""
     places = scenario.layer(layer)
-    values: dict[str, Any] = {"id": fresh_id(layer[0], {place.id for place in places}), "x": x, "y": y}
+    peers = [place for place in places if all(getattr(place, name) == value for name, value in given.items())]
+    values: dict[str, Any] = {"id": fresh_id(layer[0], {place.id for place in places}), "x": x, "y": y, **given}
     for name in ("weight", "budget", "fixed_cost", "attractiveness", "price"):
-        if known := [value for place in places if (value := getattr(place, name, None)) is not None]:
+        if known := [value for place in peers or places if (value := getattr(place, name, None)) is not None]:
             values[name] = sorted(known)[len(known) // 2]
     if layer != "rivals":
         values["zone"] = zone_at(scenario, x, y)
-    return with_places(scenario, layer, [*places, validated(ROW_TYPES[layer], values, "The new point")])
+    if layer == "sites" and values.get("status") != "existing":
+        values.pop("price", None)  # only a store that is open has one
+    grown = with_places(scenario, layer, [*places, validated(ROW_TYPES[layer], values, "The new point")])
+    return invented.marked(scenario, grown, sparing=("x", "y", "zone", *given))
 
 
 def zone_at(scenario: Scenario, x: float, y: float) -> str | None:
@@ -56,12 +61,35 @@ def remove(scenario: Scenario, layer: Layer, place_ids: Collection[str]) -> Scen
     return with_places(scenario, layer, [place for place in scenario.layer(layer) if place.id not in place_ids])
 
 
+def cede(scenario: Scenario, site_id: str) -> Scenario:
+    """Turn a site into a rival's store. It takes its row of the table of distances along."""
+    row, site = next((row, site) for row, site in enumerate(scenario.sites) if site.id == site_id)
+    if find(scenario, "rivals", site_id):
+        raise InputError(f"A rival is already called {site_id}. Rename one of the two first.")
+    rival = site.model_dump(include={"id", "x", "y", "extra", "attractiveness", "price"})
+    changes: dict[str, Any] = {
+        "sites": scenario.sites[:row] + scenario.sites[row + 1 :],
+        "rivals": [*scenario.rivals, rival],
+    }
+    ours, theirs = scenario.distances, scenario.rival_distances
+    if ours:
+        changes["distances"] = np.delete(ours.values, row, axis=0) if len(scenario.sites) > 1 else None
+    if ours and (theirs or not scenario.rivals):
+        changes["rival_distances"] = np.vstack([*([theirs.values] if theirs else []), ours.values[row]])
+    elif theirs:
+        raise InputError(f"The rivals' table of distances has none for {site_id}. Import one that includes it.")
+    return scenario.replace(**changes)
+
+
 def with_places(
     scenario: Scenario, layer: Layer, places: Sequence[Place], former_ids: Iterable[str] | None = None
 ) -> Scenario:
     """Replace a layer. `former_ids` says what each place was called, where some were renamed."""
     changes: dict[str, Any] = {layer: tuple(places)}
     former = list(former_ids or (place.id for place in places))
+    changes["invented"] = invented.renamed(
+        scenario, layer, dict(zip(former, (place.id for place in places), strict=True))
+    )
     row_of = {place.id: row for row, place in enumerate(scenario.layer(layer))}
     for name, row_layer in _MATRICES.items():
         matrix = getattr(scenario, name)

@@ -1,15 +1,18 @@
 """The shape of the catalog's rows. Each model fills them in, in its own `entry.py`."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from engine.basics.fields import Frozen
 from engine.errors import InputError
+from engine.market import invented
+from engine.market.terms import Quantity, Terms
+from engine.models.caveats import Caveat
 from engine.models.problem import Problem, Solution
 from engine.models.summary import Summary
 from engine.result import Result
-from engine.scenario import Scenario
+from engine.scenario import Invented, Scenario
 from engine.search import Search
 
 if TYPE_CHECKING:
@@ -56,18 +59,21 @@ class Method(Generic[Options]):
 
 @dataclass(frozen=True)
 class Model:
-    """`story` is the model in plain words, and `formulation` in LaTeX with Markdown.
+    """One model's row.
 
-    `reads` names the fields of a scenario on which the model's results depend. `problem` and `find_regions` import
-    their code and return it; there are no regions where a table overrides the geometry. `trials` are small scenarios
-    that between them reach every kernel. `puzzle` makes a market from a seed, and `task` words it for so many
-    facilities. With `shares_demand`, the objective is a part of the clients' demand.
+    `objective` is the title of what it maximises, which is an amount of `quantity`. `story` is the model in plain
+    words, and `formulation` in LaTeX with Markdown. `reads` names the fields of a scenario on which its results depend.
+    `problem` and `find_regions` import their code and return it; there are no regions where a table overrides the
+    geometry. `trials` are small scenarios that between them reach every kernel. `puzzle` makes a market from a seed,
+    and `task` words it for so many facilities. `as_today` is for a model that knows standing stores (see `standing`).
+    `realistic` gives the settings that a scenario made in the dashboard starts with, in place of the paper's.
     """
 
     name: str
     title: str
     question: str
-    objective: str
+    objective: Callable[[Scenario], str]
+    quantity: Quantity
     story: str
     formulation: str
     tie_rule: str
@@ -75,11 +81,13 @@ class Model:
     problem: Callable[[], Callable[[Scenario], Problem[Any]]]
     find_regions: Callable[[], Regions]
     summarize: Callable[[Scenario, Result], Summary]
+    own_caveats: Callable[[Scenario], Iterable[Caveat]]
     trials: Callable[[], dict[str, Scenario]]
     puzzle: Callable[[int], Scenario]
     task: Callable[[Scenario, str], str]
     methods: tuple[Method[Any], ...]
-    shares_demand: bool = True
+    as_today: Callable[[Scenario], Scenario] | None = None
+    realistic: Callable[[Scenario], Mapping[str, Any]] = lambda _scenario: {}
 
     def method(self, name: str) -> Method[Any]:
         for method in self.methods:
@@ -90,6 +98,23 @@ class Model:
 
     def fingerprint(self, scenario: Scenario) -> str:
         return scenario.fingerprint(self.name, ("coordinates", "metric", *self.reads(scenario)))
+
+    def objective_title(self, scenario: Scenario) -> str:
+        return Terms(scenario).heading(self.objective(scenario), self.quantity)
+
+    def caveats(self, scenario: Scenario) -> list[Caveat]:
+        """What an answer for this scenario passes over, and which of the values that it rests on were made up."""
+        marks = [mark for mark in scenario.invented if self._rests_on(scenario, mark)]
+        made_up = f"Invented by Rivalmap: {'; '.join(invented.described(scenario, marks))}."
+        return [*self.own_caveats(scenario), *([Caveat(made_up)] if marks else [])]
+
+    def _rests_on(self, scenario: Scenario, mark: Invented) -> bool:
+        if mark.part == "settings":
+            return self.name in mark.values
+        if mark.part == "designs":
+            return hasattr(scenario.settings(self.name), "designs")
+        read = (field.split() for field in self.reads(scenario))
+        return any(part == mark.part and (not fields or mark.field in ("x", "y", *fields)) for part, *fields in read)
 
     def provenance(self, result: Result) -> str:
         """Where an answer came from."""

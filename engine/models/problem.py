@@ -5,7 +5,7 @@ from typing import Generic, TypeVar
 
 from engine.errors import InputError
 from engine.market import Market
-from engine.result import Outcome, Plan
+from engine.result import Facility, Outcome, Plan
 from engine.scenario import Scenario
 
 Solution = TypeVar("Solution")
@@ -31,6 +31,11 @@ class Problem(ABC, Generic[Solution]):
     def furnish(self, plan: Plan) -> Plan:
         """A hand-made plan with the decisions that it leaves open, such as a new site's price, filled in."""
         return plan
+
+    def standing_plan(self, model: str) -> Plan:
+        """Today's stores as a plan, for a scenario from the model's `as_today`."""
+        stores = (Facility(site=site.id, x=site.x, y=site.y) for site in self.scenario.standing)
+        return self.furnish(Plan(model=model, facilities=tuple(stores)))
 
     @abstractmethod
     def write(self, solution: Solution) -> Plan:

@@ -1,11 +1,14 @@
 """A result in words and tables. The command line, the dashboard and the report all show this."""
 
+import itertools
 import math
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from engine.basics.wording import counted, number
-from engine.result import Result
-from engine.scenario import LAYERS, Scenario
+from engine.market.terms import Terms
+from engine.result import Facility, Result
+from engine.scenario import Scenario
 
 Cell = str | float | int | None
 Rows = list[dict[str, Cell]]
@@ -15,23 +18,29 @@ class KeyFigure(NamedTuple):
     label: str
     value: str
     meaning: str
+    unit: str = ""
 
 
 class Summary(NamedTuple):
-    """All text here is plain, and may hold users' names: escape it wherever markup is read."""
+    """All text here is plain, and may hold users' names: escape it wherever markup is read.
+
+    `facilities` has a row for each of ours and then of the follower's. `more` holds other tables, by their titles.
+    """
 
     sentence: str
     key_figures: tuple[KeyFigure, KeyFigure, KeyFigure]
     facilities: Rows
+    more: Mapping[str, Rows] = {}
 
 
 def facility_names(result: Result) -> tuple[list[str], list[str]]:
     """Ours and the follower's: the site's id, or L1, L2... and F1, F2... on the plane."""
-    leader, follower = (
-        [facility.site or f"{letter}{place}" for place, facility in enumerate(side, start=1)]
-        for letter, side in (("L", result.facilities), ("F", result.follower))
-    )
-    return leader, follower
+
+    def named(side: tuple[Facility, ...], letter: str) -> list[str]:
+        places = itertools.count(1)
+        return [facility.site or f"{letter}{next(places)}" for facility in side]
+
+    return named(result.facilities, "L"), named(result.follower, "F")
 
 
 def readable(cell: Cell, column: str = "") -> str:
@@ -46,13 +55,18 @@ def column_names(rows: Rows) -> list[str]:
 
 
 def market_size(scenario: Scenario) -> str:
-    return ", ".join(counted(len(scenario.layer(layer)), layer[:-1]) for layer in LAYERS)
+    stores = len(scenario.standing)
+    counts = {
+        "client": len(scenario.clients),
+        "store": stores,
+        "site": len(scenario.sites) - stores,
+        "rival": len(scenario.rivals),
+    }
+    return ", ".join(counted(count, what) for what, count in counts.items() if count or what != "store")
 
 
 def distance_unit(scenario: Scenario) -> str:
-    if scenario.distances:
-        return "the distance table's units"
-    return "kilometres" if scenario.coordinates == "lonlat" else "map units"
+    return Terms(scenario).unit("distance") or ("the distance table's units" if scenario.distances else "map units")
 
 
 def quality(result: Result) -> str:

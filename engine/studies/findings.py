@@ -67,7 +67,9 @@ def fewest_reaching(results: Sequence[Result], share: float) -> Result | None:
         result
         for result in results
         if result.objective
-        >= share * (result.figures["demand"] if catalog.model(result.model).shares_demand else richest) * (1 - 1e-12)
+        >= share
+        * (result.figures["demand"] if catalog.model(result.model).quantity == "demand" else richest)
+        * (1 - 1e-12)
     )
     return min(enough, key=lambda result: len(result.facilities), default=None)
 

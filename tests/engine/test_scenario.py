@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+import engine
 from engine import InputError
 from engine.market import Market, edits
 from engine.market.generators import SHAPES, generate
@@ -24,7 +25,7 @@ ONE = {"id": "a", "x": 0, "y": 0}
         ({"clients": [ONE, ONE]}, "clients repeat the id a"),
         ({"clients": [{"id": "a"}]}, "has no x and y"),
         ({"clients": [ONE | {"y": 122}], "coordinates": "lonlat"}, "swapped"),
-        ({"clients": [ONE], "models": {"centroid": {"p": 0}}}, "p should be at least 1, but is 0"),
+        ({"clients": [ONE], "models": {"centroid": {"p": -1}}}, "p should be at least 0, but is -1"),
         ({"clients": [ONE], "sites": [ONE], "distances": [[1, 2]]}, "1 rows of 2 values.*1 sites.*1 clients"),
         ({"clients": [ONE], "sites": [ONE], "distances": [[1], []]}, "row 2 has 0 values"),
         ({"clients": [ONE], "sites": [ONE], "distances": [[-1]]}, "row 1, column 1"),
@@ -66,3 +67,33 @@ def test_lonlat_distances_are_kilometres_even_across_the_180th_meridian(west):
 
 def test_warns_where_a_flat_map_distorts():
     assert "stretches" in Market(game([(-122, 37), (-74, 41)], coordinates="lonlat")).warnings[0]
+
+
+@pytest.mark.parametrize(
+    "newer",
+    [
+        {"units": {"money": "CHF"}},
+        {"sites": [ONE | {"status": "existing"}]},
+        {"sites": [ONE | {"price": 3}]},
+        {"sites": [ONE], "distances": [[None]]},
+        {"models": {"centroid": {"r": 0}}},
+        {"models": {"pricing": {"p": None}}},
+        {"models": {"routing": {"unit_cost": 1}}},
+    ],
+)
+def test_the_format_rises_only_for_what_format_1_cannot_hold(newer, tmp_path):
+    older = scenario(clients=[ONE], sites=[ONE], models={"centroid": {"close": 0}, "pricing": {}})
+    for market, version in ((older, 1), (older.replace(**newer), 2)):
+        engine.save(market, tmp_path / "saved.json")
+        assert engine.load(tmp_path / "saved.json") == market
+        assert market.format == version
+    assert "close" not in older.model_dump_json()
+
+
+def test_a_site_ceded_to_the_rival_takes_its_distances_along():
+    market = scenario(
+        clients=rows("c", np.eye(2)), sites=rows("s", np.eye(3, 2)), distances=[[1, 2], [3, None], [5, 6]]
+    )
+    market = edits.cede(edits.cede(market, "s2"), "s1")
+    assert [rival.id for rival in market.rivals] == ["s2", "s1"]
+    assert (market.distances.rows(), market.rival_distances.rows()) == ([[5, 6]], [[3, None], [1, 2]])

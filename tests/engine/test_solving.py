@@ -111,7 +111,7 @@ def test_only_what_a_model_reads_makes_its_result_stale(market):
         (lambda: engine.solve(game([(0, 0)]), "centroid", iterations=1e3), "whole number"),
         (
             lambda: engine.evaluate(game([(0, 0)]), {"model": "centroid", "facilities": []}),
-            "is 0, but p is 1",
+            "is 0, but “Leader opens” .p. is 1",
         ),
         (lambda: engine.evaluate(game([(0, 0)]), {"model": "centroid", "facilities": [{}]}), "no x and y"),
     ],

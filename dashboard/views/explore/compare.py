@@ -58,7 +58,7 @@ def _pair(own: Workspace, results: list[Pin]) -> None:
 
 def _differences(before: Answer, comparison: Comparison) -> None:
     gain, changes, switches = comparison
-    objective = catalog.model(before.result.model).objective
+    objective = catalog.model(before.result.model).objective(before.scenario)
     if gain is None:
         words.title("These answers are to different questions, so there is no difference to add up.")
         return

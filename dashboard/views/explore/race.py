@@ -41,7 +41,7 @@ def show(own: Workspace) -> None:
         ):
             entry, results = catalog.model(study.runs[0].model), results_of(study.finished)
             names = {run.method: entry.method(run.method).title for run in study.runs}
-            figure = race_chart(results, names, entry.objective)
+            figure = race_chart(results, names, entry.objective_title(study.scenario))
             canvas.show(
                 figure, "race", "max(calc(100vh - 24rem), 300px)", description="Each run's best value over time"
             )

@@ -52,7 +52,7 @@ def show(own: Workspace) -> None:
                 sum(choice.share >= SAFE_SHARE for choice in chosen),
                 [result.objective for result in results],
             )
-            objective = catalog.model(model).objective
+            objective = catalog.model(model).objective_title(study.scenario)
             words.title(f"Chosen in at least {SAFE_SHARE:.0%} of runs: {safe or 'none'} of {len(chosen)} places.")
             words.aside(f"{objective}: {number(min(values))} to {number(max(values))} over {len(results)} runs.")
             rows: Rows = [

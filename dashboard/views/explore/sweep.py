@@ -81,7 +81,7 @@ def _findings(own: Workspace, study: Studying) -> None:
     left, right = st.columns(2, gap="medium")
     with left.container(gap="xsmall"):
         axes = {str(fields[name].title): own_values for name, own_values in study.axes.items()}
-        figure = sweep_chart(best, axes, entry.objective, chosen)
+        figure = sweep_chart(best, axes, entry.objective_title(study.scenario), chosen)
         canvas.show(
             figure, "sweep", "max(calc(100vh - 24rem), 300px)", description="The objective by setting", pickable=True
         )
@@ -97,7 +97,7 @@ def _findings(own: Workspace, study: Studying) -> None:
 
 def _how_few(study: Studying, best: dict[tuple[Any, ...], Result]) -> None:
     entry = catalog.model(study.runs[0].model)
-    whole = "all demand" if entry.shares_demand else f"the best {entry.objective.lower()} here"
+    whole = "all demand" if entry.quantity == "demand" else f"the best {entry.objective(study.scenario).lower()} here"
     label = f"How few facilities reach this percentage of {whole}?"
     share = widgets.choice(st.number_input, label, "sweep.share", 50, min_value=1, max_value=100, step=5)
     other = next((name for name in study.axes if name != "p"), None)

@@ -14,6 +14,7 @@ from dashboard.work.workspace import Notice, Workspace
 from engine import catalog
 from engine.errors import Remedy
 from engine.formats.document import Answer
+from engine.market.terms import Terms
 from engine.settings import labels_of
 
 
@@ -95,7 +96,7 @@ def form(
 
 
 def _field(info: FieldInfo, name: str, value: Any, key: str, apply: Callable[[dict[str, Any]], object]) -> None:
-    label = info.title or name.replace("_", " ").capitalize()
+    label = words.label(Terms(workspace().scenario).label(info, name))
     settings: dict[str, Any] = {"help": info.description}
     widget: Callable[..., Any]
     if labels := labels_of(info):
@@ -110,7 +111,7 @@ def _field(info: FieldInfo, name: str, value: Any, key: str, apply: Callable[[di
         widget = st.number_input
         value = value if value is None or is_whole(info) else float(value)
         settings |= {"step": 1} if is_whole(info) else {"step": 1.0, "format": "%0.10g"}
-        if info.default is None:
+        if type(None) in get_args(info.annotation):
             settings |= {"clearable": True, "placeholder": "none"}
     bound(widget, label, key, value, lambda changed: apply({name: changed}), **settings)
 
@@ -132,7 +133,14 @@ def show_notice(after_remedy: Callable[[], object] = lambda: None) -> None:
     if notice := own.notice:
         words.notice(notice.text, is_error=notice.is_error)
         if notice.remedy:
-            button(notice.remedy.label, mend, notice.remedy, icon=":material/build:", width="stretch", wrap=True)
+            button(
+                words.label(notice.remedy.label),
+                mend,
+                notice.remedy,
+                icon=":material/build:",
+                width="stretch",
+                wrap=True,
+            )
 
 
 def rerun_on_news(news: Callable[[], object], seen: object, status: Callable[[], None], seconds: float) -> None:

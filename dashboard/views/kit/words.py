@@ -47,6 +47,11 @@ def literal(text: str) -> str:
     return re.sub(r"[!-/:-@\[-`{-~]", lambda mark: f"\\{mark[0]}\u2060", text)
 
 
+def label(text: str) -> str:
+    """`literal`, but text that holds no markup stays as it is, so that it can be found and read aloud."""
+    return literal(text) if re.search(r"[\\`*_\[\]<>:$~&|#@!]|www\.|^\W|^\d+[.)]", text) else text
+
+
 def badges(result: Result) -> list[tuple[str, str]]:
     found = [(quality(result), "good" if result.status == "optimal" else "plain")]
     if result.reply_proved is not None:

@@ -89,7 +89,7 @@ def _details(own: Workspace, answer: Answer) -> None:
     if not own.job and not own.stale:
         _actions(own, result)
     if history and not own.stale and panel.searches(own):
-        figure = convergence(history, seconds, entry.objective)
+        figure = convergence(history, seconds, entry.objective_title(answer.scenario))
         canvas.show(figure, "convergence", "clamp(120px, 17vh, 220px)", description="The best plan's value over time")
     words.table(entry.summarize(*answer).facilities, TABLE_HEIGHT, faded=own.stale)
     if not own.searching:

@@ -2,6 +2,7 @@
 
 from engine.models import papers
 from engine.models.centroid import examples, lazy, options
+from engine.models.centroid.caveats import caveats
 from engine.models.centroid.summary import summarize
 from engine.models.model import Method, Model, NoOptions
 from engine.scenario import Scenario
@@ -29,7 +30,8 @@ CENTROID = Model(
     name="centroid",
     title="Leader and follower",
     question="Where should we open, knowing that a rival will answer?",
-    objective="Demand kept",
+    objective=lambda _scenario: "Demand kept",
+    quantity="demand",
     story="The leader opens its facilities on an empty market. The follower sees them, and opens its own so as to take "
     "as much demand as it can. Every client then goes to the nearest facility. The leader looks for the places "
     "that leave it the most after that reply.",
@@ -48,6 +50,7 @@ $r$ overlaps of disks that cover the most weight.
     problem=lazy.problem,
     find_regions=lazy.regions,
     summarize=summarize,
+    own_caveats=caveats,
     trials=examples.trials,
     puzzle=examples.puzzle,
     task=examples.task,

@@ -17,7 +17,7 @@ from engine.models.centroid.depth import ON_THE_LINE, heaviest_half_plane
 from engine.models.centroid.disks import Regions, deepest_point, maximal_regions, reach_of
 from engine.models.centroid.game import Reply, Space
 from engine.models.centroid.recall import Recall, new_recall, refutes, remember
-from engine.models.siting import require_count
+from engine.models.siting import check_plan
 from engine.result import Facility
 from engine.search.kernels import kernel
 
@@ -143,7 +143,7 @@ class Plane(Space):
         return deepest_point(clients, reach, spot[0], spot[1], FINE_STEPS)
 
     def read(self, facilities: Sequence[Facility]) -> Floats:
-        require_count(len(facilities), self.count)
+        check_plan(self.market.scenario, "centroid", facilities)
         for number, facility in enumerate(facilities, start=1):
             if facility.x is None or facility.y is None:
                 raise InputError(f"Facility {number} of the plan has no x and y.")

@@ -12,6 +12,7 @@ from engine.models.centroid.game import Placement, Positions, Space
 from engine.models.centroid.plane import Plane
 from engine.models.centroid.sites import Sites
 from engine.models.problem import Problem
+from engine.models.siting import check_settings
 from engine.result import Outcome, Plan, Service
 from engine.scenario import Scenario
 from engine.search import Lane
@@ -21,6 +22,7 @@ class CentroidProblem(Problem[Placement]):
     def __init__(self, scenario: Scenario) -> None:
         super().__init__(scenario)
         settings = scenario.settings("centroid")
+        check_settings(scenario, "centroid")
         self.p: int = settings.p
         self.r: int = settings.r
         self.total = float(self.market.weight.sum())
@@ -78,7 +80,6 @@ class CentroidProblem(Problem[Placement]):
             figures={"demand": self.total, "taken": float(weight[nearest >= self.p].sum()), "travel": travel},
             reply_proved=proved,
             guaranteed=kept if proved else min(max(self.total - solution.reply.at_most, 0.0), kept),
-            notes=("The points marked as rivals take no part in this model.",) if self.scenario.rivals else (),
         )
 
     def submit(

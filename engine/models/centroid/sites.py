@@ -46,7 +46,7 @@ def sets_within(distance: Floats, reach: Floats) -> Sets:
 class Sites(Space):
     def __init__(self, market: Market, count: int) -> None:
         self.market = market
-        self.siting = Siting(market.scenario, count)
+        self.siting = Siting(market.scenario, "centroid")
         self.distance, self.weight = market.site_distances(), market.weight
 
     @cached_property

@@ -2,6 +2,7 @@
 
 from engine.models import papers
 from engine.models.design import examples, lazy, options
+from engine.models.design.caveats import caveats
 from engine.models.design.summary import summarize
 from engine.models.model import Method, Model, NoOptions
 
@@ -9,7 +10,8 @@ DESIGN = Model(
     name="design",
     title="Location and size",
     question="Where should we open, and how big, against the rivals already there?",
-    objective="Demand captured",
+    objective=lambda _scenario: "Demand captured",
+    quantity="demand",
     story="We build stores of different designs within a budget. A store pulls on a client more the more attractive "
     "and the nearer it is, and clients share their spending among all stores, ours and the rivals', in proportion "
     "to that pull. With elastic demand they also spend more in all as the pull grows.",
@@ -35,6 +37,7 @@ factor is 1.
     problem=lazy.problem,
     find_regions=lazy.regions,
     summarize=summarize,
+    own_caveats=caveats,
     trials=examples.trials,
     puzzle=examples.puzzle,
     task=examples.task,

@@ -48,7 +48,7 @@ class DesignProblem(Problem[Stores]):
     def __init__(self, scenario: Scenario) -> None:
         super().__init__(scenario)
         self.settings: DesignSettings = scenario.settings("design")
-        self.siting = Siting(scenario, self.settings.p)
+        self.siting = Siting(scenario, "design")
         if self.settings.budget is None or not self.settings.designs:
             lacking = "a budget" if self.settings.designs else "designs (each with an attractiveness and a cost)"
             raise InputError(f"This model needs {lacking}. Add them to its settings.", default_designs(self.market))

@@ -3,13 +3,15 @@
 from engine.models import papers
 from engine.models.model import Method, Model, NoOptions
 from engine.models.pricing import examples, lazy, options
+from engine.models.pricing.caveats import caveats
 from engine.models.pricing.summary import summarize
 
 PRICING = Model(
     name="pricing",
     title="Location and price",
     question="Where should we open, and what should each site charge?",
-    objective="Revenue",
+    objective=lambda _scenario: "Revenue",
+    quantity="money",
     story="We open some of the candidate sites and set a price at each. A client adds its travel to the price, picks "
     "the site where that is least, and buys if it is within its budget. A rival with a price caps what its "
     "neighbours will pay. We look for the most revenue.",
@@ -30,10 +32,10 @@ A rival with a price lowers $b_j$ to what client $j$ would pay there.
     problem=lazy.problem,
     find_regions=lazy.regions,
     summarize=summarize,
+    own_caveats=caveats,
     trials=examples.trials,
     puzzle=examples.puzzle,
     task=examples.task,
-    shares_demand=False,
     methods=(
         Method(
             "auto",

@@ -54,7 +54,7 @@ class PricingProblem(Problem[Offers]):
         settings = scenario.settings("pricing")
         self.policy: str = settings.policy
         self.rate: float = settings.transport_rate
-        self.siting = Siting(scenario, settings.p)
+        self.siting = Siting(scenario, "pricing")
         self.own_budget = np.array([np.inf if c.budget is None else c.budget for c in scenario.clients])
         self.rival, self.rival_payment = self._cheapest_rivals()
         self.budget = np.minimum(self.own_budget, self.rival_payment)
@@ -190,15 +190,11 @@ class PricingProblem(Problem[Offers]):
         return float(self.ceiling.max(axis=1)[self.siting.allowed].max())
 
     def _notes(self) -> list[str]:
-        scenario, notes = self.scenario, []
+        notes = []
         if (nearest_miss := self._highest_ceiling) <= 0:
             notes.append(
                 "Nobody can buy at any price: for every client, travel to the nearest site uses up the whole "
                 f"budget (the closest call is short by {number(abs(nearest_miss))}). Raise the budgets, lower the "
                 "travel cost, or add nearer sites."
             )
-        if unpriced := [rival.id for rival in scenario.rivals if rival.price is None]:
-            notes.append(f"Rivals without a price take no part: {some_of(unpriced)}.")
-        if scenario.distances and not scenario.rival_distances and len(unpriced) < len(scenario.rivals):
-            notes.append("Rivals' distances are straight lines, while ours come from the table. Check the units.")
         return notes

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from engine.models import papers
 from engine.models.model import Method, Model, NoOptions
 from engine.models.routing import examples, lazy, options
+from engine.models.routing.caveats import caveats
 from engine.models.routing.summary import summarize
 from engine.scenario import Scenario
 
@@ -55,7 +56,8 @@ ROUTING = Model(
     name="routing",
     title="Zone prices and routes",
     question="What should each zone pay, and how do we deliver to it?",
-    objective="Profit",
+    objective=lambda _scenario: "Profit",
+    quantity="money",
     story="A plant ships to one depot in each zone, and from there a vehicle visits every client of the zone. Each "
     "zone has its own demand curve and gets its own price. We look for the prices, depots and routes that leave "
     "the most profit.",
@@ -74,10 +76,10 @@ With a vehicle capacity, $D_z$ is split over the clients by weight, and each rou
     problem=lazy.problem,
     find_regions=lazy.regions,
     summarize=summarize,
+    own_caveats=caveats,
     trials=examples.trials,
     puzzle=examples.puzzle,
     task=examples.task,
-    shares_demand=False,
     methods=(
         Method(
             "auto",

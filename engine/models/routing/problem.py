@@ -227,6 +227,4 @@ class RoutingProblem(Problem[Deliveries]):
             notes.append(
                 f"Zone {some_of(empty)} has no clients, yet its demand curve still earns. Delete it if unused."
             )
-        if self.scenario.distances:
-            notes.append("Routes are measured in straight lines: the table has no distances between clients.")
         return notes

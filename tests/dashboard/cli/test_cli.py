@@ -28,7 +28,7 @@ def test_import_solve_and_evaluate(cli, tmp_path):
     ("words", "message"),
     [
         ("solve nowhere.json --model centroid", "no file or sample called nowhere.json"),
-        ("solve beach --model centroid --set p=0", "p should be at least 1, but is 0"),
+        ("solve beach --model centroid --set p=0", "“Leader opens” (p) is 0, and no store of ours is standing"),
         ("solve beach --model centroid --set q=1", "no setting q"),
         ("solve beach --model centroid --set p", "NAME=VALUE"),
         ("evaluate beach missing.json", "missing.json cannot be read"),

@@ -65,9 +65,9 @@ def test_p_follows_facilities_placed_by_hand(own):
 def test_bad_input_leaves_the_work_as_it_was(own):
     before = own.now
     with own.attempt():
-        own.edit(own.scenario.with_settings("centroid", {"p": 0}))
+        own.edit(own.scenario.with_settings("centroid", {"p": -1}))
     assert own.now is before
-    assert "at least 1" in own.notice.text
+    assert "at least 0" in own.notice.text
 
 
 def test_a_fork_goes_its_own_way(own):

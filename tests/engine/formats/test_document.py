@@ -77,7 +77,7 @@ def test_samples_say_where_their_data_come_from(name):
         (b"", "is empty"),
         (b'{"format": 1,\n "clients": [', "not valid JSON at line 2"),
         (b"[]", "not a scenario"),
-        (b'{"format": 2, "anything": 0}', "newer Rivalmap"),
+        (b'{"format": 3, "anything": 0}', "newer Rivalmap"),
         (b'{"format": 1, "format": 1}', "twice"),
         (b'{"format": 1, "clients": [], "name": "\\ud800"}', "half a character"),
         (b'{"model": "centroid", "facilities": []}', "not a scenario"),

@@ -54,7 +54,7 @@ def test_a_run_without_a_plan_is_named_and_the_others_are_kept(cli):
     code, printed, told = cli("sweep", "builders", "--model", "pricing", "--vary", "p=2,99", "--iterations", 2)
     assert code == 2
     assert "p=2, seed 1" in printed
-    assert "p=99, seed 1: p is 99" in told
+    assert "p=99, seed 1: “Sites to open” (p) is 99" in told
 
 
 def test_cancelling_keeps_what_finished():

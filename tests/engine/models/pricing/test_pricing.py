@@ -156,7 +156,7 @@ def test_a_market_where_nobody_can_buy(method):
 
 
 def test_impossible_requests_quote_the_numbers():
-    with pytest.raises(engine.InputError, match=r"p is 3, but the number of sites that may open is 2"):
+    with pytest.raises(engine.InputError, match=r"is 3, but the number of sites that may open is 2"):
         engine.solve(street(models={"pricing": {"p": 3}}), "pricing")
     both = rows("s", [(0, 0), (1, 0)], status=["required"] * 2)
     with pytest.raises(engine.InputError, match=r"2 sites are required \(s1, s2\), but p is 1"):

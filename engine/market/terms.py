@@ -1,0 +1,64 @@
+"""The scenario's own words for its units and its players. All of it is the user's text: escape it for markup."""
+
+import re
+import unicodedata
+from typing import Literal
+
+from pydantic.fields import FieldInfo
+
+from engine.basics.wording import number
+from engine.scenario import Scenario
+from engine.settings import SETTINGS, detail_of
+
+Quantity = Literal["money", "demand", "distance"]
+
+
+class Terms:
+    def __init__(self, scenario: Scenario) -> None:
+        self.scenario = scenario
+
+    def unit(self, quantity: Quantity) -> str:
+        """Empty where it is not known."""
+        scenario = self.scenario
+        on_the_globe = quantity == "distance" and scenario.coordinates == "lonlat" and not scenario.distances
+        return "km" if on_the_globe else getattr(scenario.units, quantity)
+
+    def amount(self, value: float | str, quantity: Quantity) -> str:
+        """Such as "1,200 people" or "$15". The value may be worded already."""
+        text, unit = value if isinstance(value, str) else number(value), self.unit(quantity)
+        if len(unit) == 1 and unicodedata.category(unit) == "Sc":
+            return f"-{unit}{text[1:]}" if text.startswith("-") else unit + text
+        return f"{text} {unit}".rstrip()
+
+    def money(self, value: float | str) -> str:
+        return self.amount(value, "money")
+
+    def demand(self, value: float | str) -> str:
+        return self.amount(value, "demand")
+
+    def distance(self, value: float | str) -> str:
+        return self.amount(value, "distance")
+
+    def heading(self, title: str, quantity: Quantity | None) -> str:
+        """A column's or an axis's title, such as "Revenue (CHF)"."""
+        return f"{title} ({self.unit(quantity)})" if quantity and self.unit(quantity) else title
+
+    def us(self, otherwise: str) -> str:
+        return self.scenario.names.us or otherwise
+
+    def rival(self, otherwise: str) -> str:
+        return self.scenario.names.rival or otherwise
+
+    def title(self, field: FieldInfo, name: str = "") -> str:
+        """A field's title, with the players' own names in it."""
+        players = {"Leader": self.us("Leader"), "Follower": self.rival("Follower")}
+        title = field.title or name.replace("_", " ").capitalize()
+        return re.sub("|".join(players), lambda found: players[found[0]], title)
+
+    def label(self, field: FieldInfo, name: str = "") -> str:
+        """What a field's control is called."""
+        return self.heading(self.title(field, name), detail_of(field, "unit"))
+
+    def control(self, model: str, name: str) -> str:
+        """A setting in a message, so that it can be found on the page and in a file: “Sites to open” (p)."""
+        return f"“{self.title(SETTINGS[model].model_fields[name], name)}” ({name})"
