@@ -159,7 +159,7 @@ def test_impossible_requests_quote_the_numbers():
     with pytest.raises(engine.InputError, match=r"is 3, but the number of sites that may open is 2"):
         engine.solve(street(models={"pricing": {"p": 3}}), "pricing")
     both = rows("s", [(0, 0), (1, 0)], status=["required"] * 2)
-    with pytest.raises(engine.InputError, match=r"2 sites are required \(s1, s2\), but p is 1"):
+    with pytest.raises(engine.InputError, match=r"2 sites are required \(s1, s2\), but “Sites to open” \(p\) is 1"):
         engine.solve(street(sites=both, models={"pricing": {"p": 1}}), "pricing")
     with pytest.raises(engine.InputError, match="one price everywhere"):
         engine.evaluate(street(models={"pricing": {"policy": "uniform"}}), priced(1, 2))
