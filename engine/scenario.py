@@ -60,10 +60,34 @@ class Rival(Place):
 
 
 class Zone(Frozen):
+    """Demand follows a curve, and the search sets the price; or it is `fixed` at the clients' weights and `price`."""
+
     id: Name
-    demand: Literal["linear", "quadratic", "exponential"] = "linear"
-    scale: Positive
-    slope: Positive
+    demand: Literal["fixed", "linear", "quadratic", "exponential"] = "linear"
+    scale: Positive | None = added(None)
+    slope: Positive | None = added(None)
+    price: Amount = added(0.0)
+
+    @property
+    def fixed(self) -> bool:
+        return self.demand == "fixed"
+
+    @property
+    def curve(self) -> tuple[float, float]:
+        """The scale and the slope of a zone that is not fixed."""
+        assert self.scale and self.slope
+        return self.scale, self.slope
+
+    @model_validator(mode="after")
+    def _check_kind(self) -> Self:
+        given = [name for name in ("scale", "slope") if getattr(self, name) is not None]
+        if self.fixed and given:
+            raise ValueError(f"fixed demand is the clients' weights, so it takes no {' or '.join(given)}.")
+        if not self.fixed and (lacking := [name for name in ("scale", "slope") if name not in given]):
+            raise ValueError(f"{self.demand} demand needs a {' and a '.join(lacking)}. Fixed demand needs neither.")
+        if not self.fixed and self.price:
+            raise ValueError(f"with {self.demand} demand the search sets the price. Only fixed demand takes one.")
+        return self
 
 
 class Point(Frozen):
@@ -197,6 +221,7 @@ class Scenario(Frozen):
             (self.units, self.names, self.invented) != (Units(), Names(), ())
             or any(settings.needs_format_2 for _, settings in self.models if settings)
             or any(site.status == "existing" or sets_added_field(site) for site in self.sites)
+            or any(zone.fixed for zone in self.zones)
             or any(table.has_gaps for table in (self.distances, self.rival_distances) if table)
         )
 

@@ -16,7 +16,7 @@ def price_curve(answer: Answer, zone: int, figure: str) -> Figure:
     depot = answer.result.facilities[zone]
     demand, price = Demand(answer.scenario.zones[zone], depot.figures["haul"]), depot.price or 0.0
     prices = np.linspace(0, max(demand.highest_price(), 1.1 * price) or 1, 80)
-    values = demand.at(prices) if figure == "demand" else demand.revenue(prices)
+    values = demand.at(prices) if figure == "demand" else demand.earnings(prices)
     chosen = curve([price], [depot.figures[figure]], "Chosen", INK) | {
         "mode": "markers+text",
         "marker": {"size": 9, "color": INK},

@@ -86,7 +86,7 @@ def robustness(base: Run, noise: float, count: int) -> list[Run]:
 
 
 def _perturbed(scenario: Scenario, noise: float, seed: int) -> Scenario:
-    """Each client's weight and each zone's demand, times a log-normal factor of mean 1."""
+    """Each client's weight and each zone's demand curve, times a log-normal factor of mean 1."""
     rng = np.random.default_rng(seed)
 
     def factor() -> float:
@@ -94,5 +94,7 @@ def _perturbed(scenario: Scenario, noise: float, seed: int) -> Scenario:
 
     return scenario.replace(
         clients=[client.model_copy(update={"weight": client.weight * factor()}) for client in scenario.clients],
-        zones=[zone.model_copy(update={"scale": zone.scale * factor()}) for zone in scenario.zones],
+        zones=[
+            zone.model_copy(update={"scale": zone.scale * factor()}) if zone.scale else zone for zone in scenario.zones
+        ],
     )

@@ -79,6 +79,7 @@ def test_warns_where_a_flat_map_distorts():
         {"models": {"centroid": {"r": 0}}},
         {"models": {"pricing": {"p": None}}},
         {"models": {"routing": {"unit_cost": 1}}},
+        {"zones": [{"id": "z", "demand": "fixed"}]},
     ],
 )
 def test_the_format_rises_only_for_what_format_1_cannot_hold(newer, tmp_path):

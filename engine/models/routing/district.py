@@ -48,7 +48,7 @@ class District:
         self.fixed_cost = np.array([scenario.sites[site].fixed_cost for site in sites])
         # What each depot earns at its best price, before any route is driven.
         self.margin = (
-            np.array([demand.revenue(demand.best_price()) for demand in self.demands]) - hauls - self.fixed_cost
+            np.array([demand.earnings(demand.best_price()) for demand in self.demands]) - hauls - self.fixed_cost
         )
 
     def nodes(self, depot: int) -> Floats:

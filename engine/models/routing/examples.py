@@ -21,7 +21,9 @@ def puzzle(seed: int) -> Scenario:
     market, rng = puzzle_market(seed, sites=12), np.random.default_rng(seed)
     market = edits.update(market, "sites", {s.id: {"fixed_cost": 10 * int(rng.integers(2, 12))} for s in market.sites})
     market = zoning.automatic(market.replace(plant={"x": 50, "y": 50}), 3)
-    zones = [zone.model_copy(update={"slope": round_number(zone.slope / rng.uniform(1, 3))}) for zone in market.zones]
+    zones = [
+        zone.model_copy(update={"slope": round_number(zone.curve[1] / rng.uniform(1, 3))}) for zone in market.zones
+    ]
     remedy = zoning.completion(Market(market.replace(zones=zones)))
     return market.replace(**(remedy.changes if remedy else {})).with_settings("routing", {})
 

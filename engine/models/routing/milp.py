@@ -61,7 +61,7 @@ class _ZoneModel:
     def _add_revenue(self, chosen: Ints, pieces: int) -> None:
         district, program = self.district, self.program
         knots = np.array([np.linspace(0, demand.highest_price() or 1, pieces + 1) for demand in district.demands])
-        revenue = np.array([demand.revenue(prices) for demand, prices in zip(district.demands, knots, strict=True)])
+        revenue = np.array([demand.earnings(prices) for demand, prices in zip(district.demands, knots, strict=True)])
         slope, low, high = (np.diff(revenue) / np.diff(knots)).ravel(), knots[:, :-1].ravel(), knots[:, 1:].ravel()
         self.piece = program.variables(len(low), gain=revenue[:, :-1].ravel() - slope * low, whole=True)
         self.price, row = program.variables(len(low), gain=slope, high=high), np.arange(len(low))
@@ -69,7 +69,7 @@ class _ZoneModel:
         program.constrain((row, self.price, 1), (row, self.piece, -high), high=0)
         program.constrain((row, self.price, 1), (row, self.piece, -low), low=0)
         self.chosen = chosen
-        peaks = [demand.revenue(demand.best_price()) for demand in district.demands]
+        peaks = [demand.earnings(demand.best_price()) for demand in district.demands]
         self.shortfall = float((peaks - revenue.max(axis=1)).max())  # the most by which the pieces miss a peak
 
     def _add_tour(self, chosen: Ints) -> None:

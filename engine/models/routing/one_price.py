@@ -14,7 +14,7 @@ def best_common_price(demands: Sequence[Demand]) -> tuple[float, float]:
     marks = np.unique(peaks)
     prices = np.interp(np.linspace(0, len(marks) - 1, 200 * (len(marks) - 1) + 1), np.arange(len(marks)), marks)
     for _ in range(6):
-        revenue = np.sum([demand.revenue(prices) for demand in demands], axis=0)
+        revenue = np.sum([demand.earnings(prices) for demand in demands], axis=0)
         at = int(revenue.argmax())
         best = float(prices[at]), float(revenue[at])
         prices = np.linspace(prices[max(at - 1, 0)], prices[min(at + 1, len(prices) - 1)], 41)

@@ -69,7 +69,7 @@ def brute_force(case):
             driving = sum(cost[leg] for route in routes for leg in pairwise([size, *route, size]))
             best = max(
                 best,
-                demand.revenue(price) - driving - demand.haul - site.fixed_cost - settings.vehicle_cost * len(routes),
+                demand.earnings(price) - driving - demand.haul - site.fixed_cost - settings.vehicle_cost * len(routes),
             )
     return best
 
@@ -79,9 +79,9 @@ def brute_force(case):
 def test_closed_form_prices_agree_with_numeric_maximisation(curve, haul):
     demand = Demand(Zone(id="z", demand=curve, scale=120, slope=CURVES[curve]), haul)
     found = minimize_scalar(
-        lambda price: -demand.revenue(price), bounds=(0, demand.highest_price()), options={"xatol": 1e-9}
+        lambda price: -demand.earnings(price), bounds=(0, demand.highest_price()), options={"xatol": 1e-9}
     )
-    assert demand.revenue(demand.best_price()) == pytest.approx(-found.fun, rel=1e-9)
+    assert demand.earnings(demand.best_price()) == pytest.approx(-found.fun, rel=1e-9)
     if (half := float(demand.at(0.0)) / 2) > 0:
         assert demand.at(demand.price_for(half)) == pytest.approx(half)
 
@@ -160,7 +160,7 @@ def test_zone_prices_beat_one_price_by_what_a_fine_grid_finds():
     demands = [
         Demand(zone, facility.figures["haul"]) for zone, facility in zip(case.zones, result.facilities, strict=True)
     ]
-    common = sum(demand.revenue(np.linspace(0, 100, 100_001)) for demand in demands).max()
+    common = sum(demand.earnings(np.linspace(0, 100, 100_001)) for demand in demands).max()
     assert result.figures["gain_over_one_price"] == pytest.approx(result.figures["revenue"] - common, abs=1e-3)
 
 
