@@ -39,7 +39,7 @@ def test_design_follows_its_settings_and_is_edited_by_hand(user):
     user.wait_for_answer()
     user.click(*user.points("facilities")["0"])
     user.choose("Design", "hyper")
-    user.sees("but the budget is 5")
+    user.sees("“Our budget” (budget) is 5")
     user.press("Close it")
     user.sees("Scored, not searched")
     user.drag(user.points("rivals")["Westway"], (5, 7.5))

@@ -55,7 +55,8 @@ class DesignPanel(Panel):
         parts["unspent"] = (figures["unspent"], NEUTRAL)
         shares = ", ".join(f"{name} {percent(value, figures['demand'])}" for name, (value, _) in parts.items())
         words.bar(f"Demand: {shares}", parts.values(), figures["demand"])
-        words.budget_bar(figures["cost"], budget)
+        if budget is not None:
+            words.budget_bar(figures["cost"], budget)
 
     def footnote(self, own: Workspace) -> str:
         return f"Distances are in {distance_unit(own.scenario)}, which matters: pull falls with distance + 1."

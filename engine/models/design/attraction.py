@@ -17,11 +17,27 @@ class Split(NamedTuple):
 def log_utility(appeal: Floats, distance: Floats, beta: float) -> Floats:
     """Suppliers by places: log of attractiveness × (distance + 1)^-beta."""
     with np.errstate(divide="ignore"):
-        return np.log(appeal)[:, None] - beta * np.log1p(distance)
+        return np.log(appeal)[:, None] + log_decay(distance, beta)
+
+
+def log_decay(distance: Floats, beta: float) -> Floats:
+    """What cannot be reached has no pull, even where distance does not matter."""
+    decay = np.log1p(distance)
+    reached = np.isfinite(decay)
+    np.multiply(decay, -beta, out=decay, where=reached)
+    return np.negative(decay, out=decay, where=~reached)
 
 
 def log_total(log_utilities: Floats) -> Floats:
     return np.logaddexp.reduce(log_utilities, axis=0, initial=-np.inf)
+
+
+def log_total_of_others(log_utilities: Floats) -> Floats:
+    """For each supplier, the total of all the others."""
+    others = np.full_like(log_utilities, -np.inf)
+    others[1:] = np.logaddexp.accumulate(log_utilities[:-1], axis=0)
+    others[:-1] = np.logaddexp(others[:-1], np.logaddexp.accumulate(log_utilities[:0:-1], axis=0)[::-1])
+    return others
 
 
 def split(log_utilities: Floats, elasticity: float | None) -> Split:

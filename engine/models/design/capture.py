@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.basics.arrays import Bools, Floats, Ints
+from engine.models.siting import Pools
 from engine.search.kernels import halted, kernel, kernel_leaf, kernel_sum, runtime_int
 
 EMPTY = -1  # the design of a slot that is not used
@@ -27,10 +28,11 @@ class Town(NamedTuple):
 
 
 class Rules(NamedTuple):
-    """Slots before `fixed` hold the required sites. With `all_slots`, none may stay empty."""
+    """Slots are in the order of `pools`. The first `settled` hold standing stores that cannot close, so nothing about
+    them changes. With `all_slots`, none may stay empty."""
 
-    free: Ints
-    fixed: int
+    pools: Pools
+    settled: int
     all_slots: bool
 
 

@@ -1,10 +1,19 @@
 """The catalog's rows for location and design."""
 
-from engine.models import papers
+from engine.models import papers, standing
 from engine.models.design import examples, lazy, options
 from engine.models.design.caveats import caveats
+from engine.models.design.defaults import realistic
 from engine.models.design.summary import summarize
-from engine.models.model import Method, Model, NoOptions
+from engine.models.model import Method, Model, NoOptions, Reads
+from engine.scenario import Scenario
+
+
+def _reads(scenario: Scenario) -> Reads:
+    own_size = " attractiveness" if scenario.standing or not scenario.settings("design").designs else ""
+    sites = f"sites status fixed_cost designs{own_size}"
+    return "clients weight", sites, "rivals attractiveness", "distances", "rival_distances"
+
 
 DESIGN = Model(
     name="design",
@@ -12,28 +21,24 @@ DESIGN = Model(
     question="Where should we open, and how big, against the rivals already there?",
     objective=lambda _scenario: "Demand captured",
     quantity="demand",
-    story="We build stores of different designs within a budget. A store pulls on a client more the more attractive "
+    story="We open new stores beside any of ours that stand, and may close some of those. Where there are designs, "
+    "each new store gets one, and a budget may limit what we spend. A store pulls on a client more the more attractive "
     "and the nearer it is, and clients share their spending among all stores, ours and the rivals', in proportion "
     "to that pull. With elastic demand they also spend more in all as the pull grows.",
     formulation=r"""
-A store of attractiveness $a$ at distance $d$ has utility $a\,(d+1)^{-\beta}$. For client $j$, of weight $w_j$, ours
-sum to $U_j$ and the rivals' to $C_j$.
+A store of attractiveness $a$ at distance $d$ has utility $a\,(d+1)^{-\beta}$, or none if it cannot be reached.
+For client $j$, of weight $w_j$, ours sum to $U_j$ and the rivals' to $C_j$.
 
 $$
 \max\ \sum_j w_j\,\bigl(1 - e^{-\lambda\,(U_j + C_j)}\bigr)\,\frac{U_j}{U_j + C_j}
 $$
 
-Each site has at most one design, and costs stay within the budget. Without an elasticity $\lambda$, the middle
-factor is 1.
+Each new store has one design, or its site's own attractiveness if there are no designs. Their costs, with their sites'
+fixed costs, stay within the budget if there is one. Standing stores keep their attractiveness and cost nothing, and
+exactly the stated number of them close. Without an elasticity $\lambda$, the middle factor is 1.
 """,
-    tie_rule="There are no ties to break: equal pulls get equal shares.",
-    reads=lambda _scenario: (
-        "clients weight",
-        "sites status fixed_cost designs",
-        "rivals attractiveness",
-        "distances",
-        "rival_distances",
-    ),
+    tie_rule="There are no ties to break: equal pulls get equal shares. A client whom no store pulls spends nothing.",
+    reads=_reads,
     problem=lazy.problem,
     find_regions=lazy.regions,
     summarize=summarize,
@@ -41,6 +46,8 @@ factor is 1.
     trials=examples.trials,
     puzzle=examples.puzzle,
     task=examples.task,
+    as_today=lambda scenario: standing.as_today(scenario, "design"),
+    realistic=realistic,
     methods=(
         Method(
             "auto",
@@ -83,7 +90,8 @@ factor is 1.
         Method(
             "greedy",
             "Greedy",
-            "Adds the store that gains most, or most for its money, until the budget is spent. It never looks back.",
+            "Adds the store that gains most, or most for its money, until no more may open. Any that must close go "
+            "first, the least missed one at a time. It never looks back.",
             code=lazy.greedy,
             options=NoOptions,
         ),

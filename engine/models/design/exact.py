@@ -2,6 +2,7 @@
 
 Capture is concave in our utility, so a facility adds no more to a larger plan than to a smaller one. What is built
 so far, plus a knapsack over the options' present gains, therefore bounds every plan that goes on from here.
+Which standing stores close is settled first, at the top of the tree.
 """
 
 from typing import NamedTuple
@@ -11,6 +12,7 @@ import numpy as np
 from engine.basics.arrays import Bools, Floats, Ints
 from engine.models.design.auto import improve
 from engine.models.design.capture import captured, refresh_gains, utility_of
+from engine.models.design.closing import Closing, choices
 from engine.models.design.knapsack import Packing, Shelf, pack
 from engine.models.design.problem import DesignProblem, Stores
 from engine.models.design.tangents import tangent_bound
@@ -35,22 +37,46 @@ def run(problem: DesignProblem, search: Search[Stores], _options: NoOptions) -> 
     improve(problem, search, WARM_UP_ITERATIONS)
     tangent_bound(problem, search)
 
-    def expand(first: Node, lane: Lane[Stores]) -> list[tuple[float, Node]]:
+    def expand(first: Node | Closing, lane: Lane[Stores]) -> list[tuple[float, Node | Closing]]:
         stack = [(np.inf, first)]
         for _ in range(NODES_PER_ITERATION):
             if stack and not lane.halt[0]:
                 bound, node = stack.pop()
-                stack += [(min(bound, own), child) for own, child in _branch(problem, search, lane, node)]
+                children = (
+                    _branch(problem, search, lane, node)
+                    if isinstance(node, Node)
+                    else _close_one(problem, search, lane, node)
+                )
+                stack += [(min(bound, own), child) for own, child in children]
         return stack
 
-    live = np.flatnonzero(np.repeat(problem.siting.allowed, len(problem.design_ids)))
+    standing, options = np.flatnonzero(problem.siting.standing), problem.options
+    root = Closing(standing[:0], standing, problem.siting.close)
     if not search.proved:
-        prove(search, Node((), live, np.full(len(live), problem.market.weight.sum()), fresh=False), expand)
+        prove(search, _onward(problem, root, np.full(len(options), problem.market.weight.sum())), expand)
+
+
+def _close_one(
+    problem: DesignProblem, search: Search[Stores], lane: Lane[Stores], node: Closing
+) -> list[tuple[float, Node | Closing]]:
+    children, gain = choices(problem, node, problem.options, lane.halt)
+    lane.evaluations += len(node.undecided) + len(gain)
+    assert search.best
+    needed = worth_exploring(search.best.value)
+    return [(bound, _onward(problem, child, gain)) for bound, child in children if bound >= needed]
+
+
+def _onward(problem: DesignProblem, node: Closing, gain: Floats) -> Node | Closing:
+    """The node itself while there is a choice of stores to close, and then the choice of new ones."""
+    if 0 < node.more < len(node.undecided):
+        return node
+    kept = node.kept if node.more else np.r_[node.kept, node.undecided]
+    return Node(tuple(kept * problem.kinds), problem.options, gain, fresh=False)
 
 
 def _branch(problem: DesignProblem, search: Search[Stores], lane: Lane[Stores], node: Node) -> list[tuple[float, Node]]:
     """The nodes without and with the most promising option, or none if this one holds nothing better."""
-    town, siting, kinds = problem.town, problem.siting, len(problem.design_ids)
+    town, siting, kinds = problem.town, problem.siting, problem.kinds
     stores = Stores(*np.divmod(np.array(node.built, dtype=int), kinds))
     utility, left = utility_of(town, *stores), town.budget - town.cost[stores].sum()
     value = captured(town, utility, 0, 0.0)

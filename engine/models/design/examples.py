@@ -2,6 +2,7 @@
 
 from engine.market import edits
 from engine.market.generators import puzzle_market, trial_market
+from engine.market.terms import Terms
 from engine.scenario import Scenario
 
 _PUZZLE_DESIGNS = [
@@ -13,7 +14,10 @@ _PUZZLE_DESIGNS = [
 
 def trials() -> dict[str, Scenario]:
     designs = [{"id": "small", "cost": 1}, {"id": "large", "attractiveness": 3, "cost": 2}]
-    return {"design": trial_market().with_settings("design", {"budget": 4, "elasticity": 1, "designs": designs})}
+    market = trial_market().with_settings("design", {"budget": 4, "elasticity": 1, "designs": designs})
+    stores = {site.id: {"status": "existing", "attractiveness": 2} for site in market.sites[:3]}
+    chain = edits.update(trial_market(), "sites", stores).with_settings("design", {"p": 1, "close": 1})
+    return {"design": market, "design with standing stores": chain}
 
 
 def puzzle(seed: int) -> Scenario:
@@ -23,5 +27,7 @@ def puzzle(seed: int) -> Scenario:
 
 
 def task(scenario: Scenario, facilities: str) -> str:
-    budget = scenario.settings("design").budget or 0
-    return f"Open {facilities} and choose their designs, within a budget of {budget:g}, to capture the most."
+    settings = scenario.settings("design")
+    designs = " and choose their designs" if settings.designs else ""
+    within = "" if settings.budget is None else f", within a budget of {Terms(scenario).money(settings.budget)},"
+    return f"Open {facilities}{designs}{within} to capture the most."

@@ -1,9 +1,13 @@
-"""Build a plan one facility at a time, by gain and again by gain for the money, and keep the better."""
+"""Build a plan one facility at a time, by gain and again by gain for the money, and keep the better.
+
+Standing stores close first, the least missed one at a time.
+"""
 
 import numpy as np
 
 from engine.basics.arrays import Bools, Floats
-from engine.models.design.capture import captured, refresh_gains, shift, value_of
+from engine.models.design.capture import captured, refresh_gains, shift, utility_of, value_of
+from engine.models.design.closing import least_missed_closed
 from engine.models.design.problem import DesignProblem, Stores
 from engine.models.model import NoOptions
 from engine.search import Lane, Search
@@ -22,11 +26,11 @@ def run(problem: DesignProblem, search: Search[Stores], _options: NoOptions) -> 
 
 def build(problem: DesignProblem, lane: Lane[Stores], *, thrifty: bool) -> Stores:
     """Gains only shrink as facilities are added, so an option is scored again only when it heads the list."""
-    town, siting = problem.town, problem.siting
-    kinds = len(problem.design_ids)
+    town, kept = problem.town, least_missed_closed(problem, lane.halt)
     gain = np.full(town.cost.size, 1e200)
     price = np.maximum(town.cost.ravel(), 1e-9 * town.budget + 1e-50) if thrifty else np.ones(len(gain))
-    utility, closed, left, chosen = np.zeros(len(town.weight)), siting.allowed.copy(), town.budget, []
+    utility, chosen = utility_of(town, kept, np.zeros_like(kept)), [(site, 0) for site in kept.tolist()]
+    closed, left = problem.openable.copy(), town.budget
     while len(options := np.flatnonzero(_affordable(problem, closed, left))):
         stale, at_once = np.full(len(gain), True), REFRESHED_AT_ONCE
         while stale[(best := options[np.argsort(-gain[options] / price[options], kind="stable")])[0]]:
@@ -36,7 +40,7 @@ def build(problem: DesignProblem, lane: Lane[Stores], *, thrifty: bool) -> Store
             gain[batch], stale[batch] = fresh, False
             lane.evaluations += len(batch)
             at_once *= 2
-        site, design = divmod(int(best[0]), kinds)
+        site, design = divmod(int(best[0]), problem.kinds)
         shift(town, utility, site, design, 1.0)
         closed[site], left = False, left - town.cost[site, design]
         chosen.append((site, design))
@@ -49,8 +53,8 @@ def _affordable(problem: DesignProblem, closed: Bools, left: float) -> Bools:
     """Sites by designs: what may come next, leaving enough for the cheapest way to finish. Required sites go first."""
     siting, least = problem.siting, problem.cost.min(axis=1)
     required, optional = closed & siting.required, closed & ~siting.required
-    more = (siting.count or 0) - int((siting.allowed & ~closed).sum()) - int(required.sum())
-    if siting.count and not more and not required.any():
+    more = (siting.p or 0) - int((problem.openable & ~closed).sum()) - int(required.sum())
+    if siting.p is not None and not more and not required.any():
         return np.zeros(problem.cost.shape, dtype=bool)
     cheapest = np.sort(least[optional])[: max(more, 0)]
     reserve = least[required].sum() + cheapest.sum()

@@ -6,6 +6,7 @@ import numpy as np
 
 from engine.basics.arrays import Ints
 from engine.models.design.capture import EMPTY, Rules, Town, captured, cost_of, open_mask, shift, utility_of, value_of
+from engine.models.siting import Pools
 from engine.search.kernels import copy_into, halted, kernel, kernel_leaf, pick
 
 ATTEMPTS = 30
@@ -20,18 +21,29 @@ def _holds(sites: Ints, designs: Ints, site: int) -> bool:
 
 
 @kernel_leaf
+def _pick_site(pools: Pools, slot: int) -> int:
+    if slot < pools.first_new:
+        return pools.closable[pick(len(pools.closable))]
+    return pools.free[pick(len(pools.free))]
+
+
+@kernel_leaf
 def _change_slot(town: Town, rules: Rules, alike: Ints, sites: Ints, designs: Ints, relocate: bool) -> None:
-    """Move a random slot's facility, or give it another design, which may open or close it."""
-    slot = pick(len(sites))
-    movable = slot >= rules.fixed and len(rules.free) > 0
-    if movable and (relocate or designs[slot] == EMPTY):
-        site = rules.free[pick(len(rules.free))]
+    """Move a random slot's facility, or give it another design, which may open or close it.
+
+    A standing store can only give way to one that was to close.
+    """
+    slot, pools = rules.settled + pick(len(sites) - rules.settled), rules.pools
+    stands = pools.locked <= slot < pools.first_new
+    movable = slot >= pools.first_new and len(pools.free) > 0
+    if stands or (movable and (relocate or designs[slot] == EMPTY)):
+        site = _pick_site(pools, slot)
         if designs[slot] != EMPTY and np.random.random() < 0.6:
             site = alike[sites[slot], int(np.random.random() ** 2 * alike.shape[1])]
         if _holds(sites, designs, site):
             return
         sites[slot] = site
-    if not relocate or designs[slot] == EMPTY or np.random.random() < 0.25:
+    if not stands and (not relocate or designs[slot] == EMPTY or np.random.random() < 0.25):
         may_close = movable and not rules.all_slots
         designs[slot] = pick(town.appeal.shape[1] + may_close) - may_close
 
@@ -39,6 +51,8 @@ def _change_slot(town: Town, rules: Rules, alike: Ints, sites: Ints, designs: In
 @kernel_leaf
 def disturb(town: Town, rules: Rules, alike: Ints, sites: Ints, designs: Ints, trial: Ints) -> bool:
     """Put in `trial` (sites, designs) an affordable plan a move away: one change, or a trade between a few."""
+    if rules.settled == len(sites):
+        return False
     changes = 1 if np.random.random() < 0.7 else 2 + pick(2)
     relocate = np.random.random() < (0.9 if changes == 1 else 0.3)
     for _ in range(ATTEMPTS):
@@ -84,16 +98,17 @@ def anneal(
 def anneal_sites(
     town: Town, rules: Rules, sites: Ints, designs: Ints, schedule: tuple[float, float, float, int], halt: Ints
 ) -> tuple[float, Ints, int]:
-    """The paper's annealing: move one facility, with its design, to a closed site. No slot may be empty.
+    """The paper's annealing: move one facility, with its design, to a closed site of its kind. No slot may be empty.
 
     Returns the best value met, its sites, and the number of moves tried.
     """
     temperature, frozen, cooling, interval = schedule
     utility = utility_of(town, sites, designs)
     value = best = captured(town, utility, sites[0], 0.0)
-    best_sites, tried = sites.copy(), 0
-    while temperature >= frozen and rules.fixed < len(sites) and not halted(halt):
-        slot, site = rules.fixed + pick(len(sites) - rules.fixed), rules.free[pick(len(rules.free))]
+    best_sites, tried, locked = sites.copy(), 0, rules.pools.locked
+    while temperature >= frozen and locked < len(sites) and not halted(halt):
+        slot = locked + pick(len(sites) - locked)
+        site = _pick_site(rules.pools, slot)
         old, design = sites[slot], designs[slot]
         extra = town.cost[site, design] - town.cost[old, design]
         if not _holds(sites, designs, site) and cost_of(town, sites, designs) + extra <= town.budget:
@@ -118,7 +133,8 @@ def _refill(town: Town, rules: Rules, sites: Ints, designs: Ints, slot: int, hal
     is_open, tried = open_mask(town, sites, designs), 0
     best = captured(town, utility, old_site, 0.0 if old_design == EMPTY else town.appeal[old_site, old_design])
     designs[slot] = old_design
-    for site in rules.free if slot >= rules.fixed else sites[slot : slot + 1].copy():
+    pool = rules.pools.free if slot >= rules.pools.first_new else rules.pools.closable
+    for site in pool if slot >= rules.pools.locked else sites[slot : slot + 1].copy():
         design = EMPTY  # more appeal always captures more, so only the most appealing affordable design counts
         for other in range(town.appeal.shape[1]):
             if town.cost[site, other] <= left and (
@@ -138,7 +154,8 @@ def descend(town: Town, rules: Rules, sites: Ints, designs: Ints, halt: Ints) ->
     slot, settled, tried = pick(len(sites)), 0, 0
     while settled < len(sites) and not halted(halt):
         before = sites[slot], designs[slot]
-        tried += _refill(town, rules, sites, designs, slot, halt)
+        if slot >= rules.settled:
+            tried += _refill(town, rules, sites, designs, slot, halt)
         settled = settled + 1 if before == (sites[slot], designs[slot]) else 1
         slot = (slot + 1) % len(sites)
     return value_of(town, sites, designs), tried

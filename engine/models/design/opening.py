@@ -12,9 +12,11 @@ def random_stores(problem: DesignProblem, rng: np.random.Generator) -> Stores:
     siting, cost, appeal = problem.siting, problem.cost, problem.appeal
     least = cost.min(axis=1)
     sites = problem.cheapest.sites.tolist()
+    if siting.close:
+        sites[len(siting.fixed) : siting.first_new] = rng.permutation(siting.closable)[: siting.kept]
     count = siting.count or int(rng.integers(len(sites), problem.slots + 1))
     left = problem.budget - least[sites].sum()
-    for slot in range(len(siting.fixed), count):
+    for slot in range(siting.first_new, count):
         refund = least[sites[slot : slot + 1]].sum()
         choices = np.setdiff1d(siting.free[least[siting.free] <= left + refund], sites[:slot] + sites[slot + 1 :])
         if len(choices):
@@ -34,5 +36,8 @@ def random_stores(problem: DesignProblem, rng: np.random.Generator) -> Stores:
 def open_with_a_plan(problem: DesignProblem, search: Search[Stores], rng: np.random.Generator) -> Stores:
     """Offer the warm start, or else a random plan. Returns a copy to work on."""
     stores = search.initial or problem.padded(random_stores(problem, rng))
-    search.offer(value_of(problem.town, *stores), stores, "A first plan")
+    value = value_of(problem.town, *stores)
+    search.offer(value, stores, "A first plan")
+    if problem.rules.settled == problem.slots:  # there is no other plan
+        search.tighten(value)
     return stores.copy()

@@ -6,6 +6,7 @@ With U the sum of ours and C the sum of the rivals':
     maximise  sum of weight × (1 - exp(-elasticity × (U + C))) × U / (U + C)
 
 With no elasticity the middle factor is 1 (Huff's model). With no p, the budget alone limits the count.
+Our standing stores count in U as they are, but for the `close` of them that shut.
 """
 
 from functools import cached_property
@@ -14,13 +15,18 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.basics.arrays import Floats, Ints
+from engine.basics.wording import counted
 from engine.errors import InputError, Remedy, some_of
-from engine.models.design.attraction import log_total, log_utility, split
+from engine.market.terms import Terms
+from engine.models.caveats import by_setting
+from engine.models.design.attraction import log_decay, log_total, log_utility
 from engine.models.design.capture import EMPTY, Rules, Town
-from engine.models.design.defaults import default_designs
+from engine.models.design.defaults import simplest_question
+from engine.models.design.menu import check_overrides, menu_of
+from engine.models.design.sales import Pulls, outcome_of
 from engine.models.problem import Problem
 from engine.models.siting import Siting
-from engine.result import Outcome, Plan, Service
+from engine.result import Outcome, Plan
 from engine.scenario import Scenario
 from engine.settings import DesignSettings
 
@@ -49,29 +55,35 @@ class DesignProblem(Problem[Stores]):
         super().__init__(scenario)
         self.settings: DesignSettings = scenario.settings("design")
         self.siting = Siting(scenario, "design")
-        if self.settings.budget is None or not self.settings.designs:
-            lacking = "a budget" if self.settings.designs else "designs (each with an attractiveness and a cost)"
-            raise InputError(f"This model needs {lacking}. Add them to its settings.", default_designs(self.market))
-        self.budget = self.settings.budget * (1 + BUDGET_SLACK)
+        self.openable = self.siting.allowed & ~self.siting.standing
         self.design_ids = [design.id for design in self.settings.designs]
-        self.appeal, self.cost = self._by_site("attractiveness"), self._by_site("cost")
-        self.cost += np.array([site.fixed_cost for site in scenario.sites])[:, None]
+        check_overrides(scenario)
+        self.appeal, self.cost = menu_of(scenario)
+        self.kinds: int = self.cost.shape[1]
+        self.budget = self._budget()
         self.distance = self.market.site_distances()
         self.rivals = self._rival_utilities()
         self.cheapest = self._cheapest_plan()
 
-    def _by_site(self, field: str) -> Floats:
-        values = np.tile([float(getattr(design, field)) for design in self.settings.designs], (len(self.siting.ids), 1))
-        for row, site in enumerate(self.scenario.sites):
-            for name, override in site.designs.items():
-                if name not in self.design_ids:
-                    raise InputError(
-                        f"Site {site.id} has its own values for the design {name}, but the designs are "
-                        f"{some_of(self.design_ids)}."
-                    )
-                if getattr(override, field) is not None:
-                    values[row, self.design_ids.index(name)] = getattr(override, field)
-        return values
+    def _budget(self) -> float:
+        """With none given, one that no plan can reach, because the knapsack needs it finite."""
+        if self.settings.budget is not None:
+            return self.settings.budget * (1 + BUDGET_SLACK)
+        if self.settings.p is None:
+            p, budget = (Terms(self.scenario).control("design", name) for name in ("p", "budget"))
+            raise InputError(
+                f"{p} and {budget} are both blank, so nothing says how many stores to open. Fill in either.",
+                simplest_question(self.scenario),
+            )
+        return 2 * float(self.cost.max(axis=1).sum())
+
+    def _beyond_budget(self, plan: str, cost: float, remedy: bool = False) -> InputError:
+        terms = Terms(self.scenario)
+        budget, needed = (terms.money(f"{amount:,.12g}") for amount in (self.settings.budget, cost))
+        return InputError(
+            f"{plan} costs {needed}, but {terms.control('design', 'budget')} is {budget}.",
+            by_setting(self.scenario, "design", f"Raise the budget to {needed}", {"budget": cost}) if remedy else None,
+        )
 
     def _rival_utilities(self) -> Floats:
         scenario = self.scenario
@@ -89,57 +101,70 @@ class DesignProblem(Problem[Stores]):
     def _cheapest_plan(self) -> Stores:
         siting, least = self.siting, self.cost.min(axis=1)
         by_cost = siting.free[np.argsort(least[siting.free], kind="stable")]
-        sites = siting.complete(by_cost if siting.count else by_cost[: not len(siting.fixed)])
+        sites = siting.complete(by_cost if siting.count else by_cost[: not siting.first_new])
         if not len(sites):
-            raise InputError("Every site is forbidden.")
+            raise InputError("No store would be open: every site is forbidden or closes. Add a candidate site.")
         if (needed := float(least[sites].sum())) > self.budget:
-            raised = self.scenario.with_settings("design", {"budget": needed}).models
-            raise InputError(
-                f"The budget is {self.settings.budget:.10g}, but the cheapest plan with {len(sites)} "
-                f"{'facility' if len(sites) == 1 else 'facilities'} costs {needed:.10g}.",
-                Remedy(f"Raise the budget to {needed:.10g}", {"models": raised}),
-            )
+            stores = counted(len(sites) - siting.kept, "new store" if siting.standing.any() else "store")
+            raise self._beyond_budget(f"The cheapest plan with {stores}", needed, remedy=True)
         return Stores(sites, self.cost[sites].argmin(axis=1))
 
     @cached_property
     def rules(self) -> Rules:
-        return Rules(self.siting.free, len(self.siting.fixed), self.siting.count is not None)
+        siting = self.siting
+        return Rules(siting.pools, 0 if siting.close else siting.kept, siting.count is not None)
+
+    @cached_property
+    def options(self) -> Ints:
+        """Every new store that could be built, as site × number of designs + design."""
+        return np.flatnonzero(np.repeat(self.openable, self.kinds))
 
     @cached_property
     def slots(self) -> int:
         """The most facilities that a plan can have."""
-        least = np.sort(self.cost.min(axis=1)[self.siting.allowed])
-        return self.siting.count or int((np.cumsum(least) <= self.budget).sum())
+        least = np.sort(self.cost.min(axis=1)[self.openable])
+        return self.siting.count or self.siting.kept + int((np.cumsum(least) <= self.budget).sum())
 
     @cached_property
     def town(self) -> Town:
-        decay, rivalry = np.log1p(self.distance), log_total(self.rivals)
-        decay *= -self.settings.beta
+        decay, rivalry = log_decay(self.distance, self.settings.beta), log_total(self.rivals)
         if self.settings.elasticity is None:  # only ratios matter, so measure each client's in units of its rivals'
-            decay -= rivalry
+            reached = np.isfinite(decay)
+            np.subtract(decay, rivalry, out=decay, where=reached)
             decay.clip(max=np.log(OVERWHELMING / self.appeal.min(where=self.appeal > 0, initial=1e300)), out=decay)
-            rivalry = np.where(np.isfinite(rivalry), 0.0, -np.inf)
+            # A client that we may fail to reach gets a faint rival, or the dust left by a subtraction would win it.
+            rivalry = np.where(np.isfinite(rivalry) | ~reached.all(axis=0), 0.0, -np.inf)
         elasticity = self.settings.elasticity or np.inf
         weight = self.market.weight
         return Town(np.exp(decay, out=decay), np.exp(rivalry), weight, elasticity, self.appeal, self.cost, self.budget)
 
     def padded(self, stores: Stores) -> Stores:
-        """With the required sites first, and an empty slot for each facility that could still be added."""
+        """In the order of `Rules`, with an empty slot for each facility that could still be added."""
         sites, designs = stores.used()
-        order, spare = np.argsort(~self.siting.required[sites], kind="stable"), max(self.slots - len(sites), 0)
+        order = np.lexsort((~self.siting.standing[sites], ~self.siting.required[sites]))
+        spare = max(self.slots - len(sites), 0)
         return Stores(np.r_[sites[order], np.zeros(spare, int)], np.r_[designs[order], np.full(spare, EMPTY)])
+
+    def _has_design(self, site: int) -> bool:
+        return bool(self.design_ids) and not self.siting.standing[site]
+
+    def _design_id(self, site: int, design: int) -> str | None:
+        return self.design_ids[design] if self._has_design(site) else None
 
     def read(self, plan: Plan) -> Stores:
         sites = self.siting.read(plan.facilities)
-        for facility in plan.facilities:
+        designs = np.zeros_like(sites)
+        for slot, (site, facility) in enumerate(zip(sites, plan.facilities, strict=True)):
+            if not self._has_design(site):
+                continue
             if facility.design not in self.design_ids:
+                given = f"the design {facility.design}" if facility.design else "no design"
                 raise InputError(
-                    f"The plan gives {facility.site} the design {facility.design}, but the designs are "
-                    f"{some_of(self.design_ids)}."
+                    f"The plan gives {facility.site} {given}, but the designs are {some_of(self.design_ids)}."
                 )
-        designs = np.array([self.design_ids.index(str(facility.design)) for facility in plan.facilities], dtype=int)
-        if (spent := self.cost[sites, designs].sum()) > self.budget:
-            raise InputError(f"That plan costs {spent:.10g}, but the budget is {self.settings.budget:.10g}.")
+            designs[slot] = self.design_ids.index(facility.design)
+        if (spent := float(self.cost[sites, designs].sum())) > self.budget:
+            raise self._beyond_budget("That plan", spent)
         return Stores(sites, designs)
 
     def adapt(self, plan: Plan) -> Stores:
@@ -149,65 +174,39 @@ class DesignProblem(Problem[Stores]):
         if not len(sites) or self.cost[sites, cheapest].sum() > self.budget:
             return self.padded(self.cheapest)
         for slot, site in enumerate(sites):
-            if (name := known.get(site)) in self.design_ids:
+            if (name := known.get(site)) in self.design_ids and self._has_design(site):
                 wanted = np.where(np.arange(len(sites)) == slot, self.design_ids.index(name), designs)
                 designs = wanted if self.cost[sites, wanted].sum() <= self.budget else designs
         return self.padded(Stores(sites, designs))
 
     def furnish(self, plan: Plan) -> Plan:
-        """A facility without a design gets its site's cheapest."""
-        cheapest = (self.design_ids[self.cost[site].argmin()] for site in self.siting.read(plan.facilities))
+        """A new store without a design gets its site's cheapest."""
+        cheapest = (self._design_id(site, int(self.cost[site].argmin())) for site in self.siting.read(plan.facilities))
         facilities = (
-            facility.model_copy(update={"design": facility.design or name})
+            facility.model_copy(update={"design": name and (facility.design or name)})
             for facility, name in zip(plan.facilities, cheapest, strict=True)
         )
         return Plan(model="design", facilities=tuple(facilities))
 
     def write(self, solution: Stores) -> Plan:
         facilities = (
-            self.market.facility_at(site, design=self.design_ids[design])
+            self.market.facility_at(site, design=self._design_id(site, design))
             for site, design in zip(*solution.used(), strict=True)
         )
         return Plan(model="design", facilities=tuple(facilities))
 
     def evaluate(self, solution: Stores) -> Outcome:
         sites, designs = solution.used()
-        weight, count, elasticity = self.market.weight, len(sites), self.settings.elasticity
-        ours = log_utility(self.appeal[sites, designs], self.distance[sites], self.settings.beta)
-        shares, spent = split(np.vstack([ours, self.rivals]), elasticity)
-        our_share, their_share = shares[:count].sum(axis=0), shares[count:].sum(axis=0)
-        sales, spent_before = shares * spent * weight, split(self.rivals, elasticity).spent
-        leading = (our_share >= their_share) & (our_share > 0)
-        allocation = (
-            Service(
-                client=client.id,
-                side="ours" if leads else "rival" if theirs else "nobody",
-                facility=int(column[:count].argmax()) if leads else int(column[count:].argmax()) if theirs else None,
-                value=client.weight * spends * share,
-                figures={"share": share, "spent": spends},
+        appeal, standing, beta = self.appeal[sites, designs], self.siting.standing, self.settings.beta
+        facilities = [
+            facility.scored(cost=cost, attractiveness=own)
+            for facility, cost, own in zip(
+                self.write(solution).facilities, self.cost[sites, designs], appeal, strict=True
             )
-            for client, column, leads, share, theirs, spends in zip(
-                self.scenario.clients, shares.T, leading, our_share.tolist(), their_share, spent.tolist(), strict=True
-            )
+        ]
+        pulls = Pulls(
+            ours=log_utility(appeal, self.distance[sites], beta),
+            today=log_utility(self.appeal[standing, 0], self.distance[standing], beta),
+            rivals=self.rivals,
         )
-        facilities = (
-            facility.scored(captured=sold, cost=self.cost[site, design], attractiveness=self.appeal[site, design])
-            for facility, site, design, sold in zip(
-                self.write(solution).facilities, sites, designs, sales[:count].sum(axis=1), strict=True
-            )
-        )
-        figures = {
-            "demand": weight.sum(),
-            "rivals": sales[count:].sum(),
-            "unspent": weight @ (1 - spent),
-            "taken_from_rivals": max(weight @ spent_before - sales[count:].sum(), 0.0),
-            "new_demand": max(weight @ (spent - spent_before), 0.0),
-            "cost": self.cost[sites, designs].sum(),
-        }
-        return Outcome(
-            model="design",
-            facilities=tuple(facilities),
-            objective=float(sales[:count].sum()),
-            allocation=tuple(allocation),
-            figures=figures,
-        )
+        return outcome_of(self.market, facilities, pulls)

@@ -45,7 +45,13 @@ def regions(scenario: Scenario, result: Result) -> list[Region]:
         np.split(np.asarray(points), np.asarray(starts)[1:-1]) for points, starts in zip(corners, breaks, strict=True)
     ]
     ahead = shapely.union_all(shapely.make_valid([shapely.Polygon(shell, holes) for shell, *holes in rings]))
+    us, rival = scenario.names.us, scenario.names.rival
     return [
-        Region("ours", None, "We lead", frame.to_scenario(frame.shape.intersection(ahead))),
-        Region("rival", None, "The rivals lead", frame.to_scenario(frame.shape.difference(ahead))),
+        Region("ours", None, f"{us} leads" if us else "We lead", frame.to_scenario(frame.shape.intersection(ahead))),
+        Region(
+            "rival",
+            None,
+            f"{rival} leads" if rival else "The rivals lead",
+            frame.to_scenario(frame.shape.difference(ahead)),
+        ),
     ]

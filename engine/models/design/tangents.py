@@ -4,7 +4,8 @@ import numpy as np
 
 from engine.basics.arrays import Floats
 from engine.models.design.capture import Town, utility_of
-from engine.models.design.knapsack import Shelf, pack
+from engine.models.design.closing import shelf_of
+from engine.models.design.knapsack import pack
 from engine.models.design.problem import DesignProblem, Stores
 from engine.search import Search
 
@@ -16,17 +17,18 @@ def tangent_bound(problem: DesignProblem, search: Search[Stores]) -> None:
     assert search.best
     town, siting = problem.town, problem.siting
     search.tighten(float(town.weight.sum()))
-    site, design = np.nonzero(np.broadcast_to(siting.allowed[:, None], town.cost.shape))
+    options, standing = problem.options, np.flatnonzero(siting.standing)
     utility = utility_of(town, *search.best.solution)
     for step in range(ROUNDS):
         value, slope = value_and_slope(town, utility)
-        gain = np.einsum("ij,j->i", town.decay, slope)[site] * town.appeal[site, design]
-        shelf = Shelf(site.copy(), gain, town.cost[site, design], siting.required, siting.count or -1, town.budget)
-        packing = pack(shelf, -np.inf)
-        search.tighten(float(value.sum() - slope @ utility) + packing.bound)
+        gain = np.einsum("ij,j->i", town.decay, slope)[:, None] * town.appeal
+        kept = standing[np.argsort(gain[standing, 0])[siting.close :]]
+        packing = pack(shelf_of(problem, options, gain.ravel()[options]), -np.inf)
+        search.tighten(float(value.sum() - slope @ utility + gain[kept, 0].sum()) + packing.bound)
         if search.halt[0]:
             return
-        utility += (utility_of(town, site[packing.chosen], design[packing.chosen]) - utility) / (step + 3)
+        favoured = np.divmod(np.r_[kept * problem.kinds, options[packing.chosen]], problem.kinds)
+        utility += (utility_of(town, *favoured) - utility) / (step + 3)
 
 
 def value_and_slope(town: Town, utility: Floats) -> tuple[Floats, Floats]:

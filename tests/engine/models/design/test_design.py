@@ -106,14 +106,14 @@ def test_demand_and_gain_split_without_remainder():
 
 def test_what_is_missing_is_named_and_can_be_mended():
     for case, message in (
-        (lane(budget=0.5), "budget is 0.5, but the cheapest plan with 1 facility costs 1"),
-        (lane(budget=None, designs=[]), "needs designs"),
+        (lane(budget=0.5), r"cheapest plan with 1 store costs 1, but “Our budget” \(budget\) is 0.5"),
+        (lane(p=None, budget=None, designs=[]), "both blank"),
         (lane().replace(distances=[[1, 2, 3]]), r"rival_distances, with 1 rows \(rivals\) of 3 values"),
     ):
         with pytest.raises(engine.InputError, match=message) as refusal:
             engine.solve(case, "design")
         assert engine.solve(case.replace(**refusal.value.remedy.changes), "design", "greedy").objective > 0
-    with pytest.raises(engine.InputError, match=r"costs 2\.5, but the budget is 1"):
+    with pytest.raises(engine.InputError, match=r"costs 2\.5, but “Our budget” \(budget\) is 1"):
         engine.evaluate(lane(), {"model": "design", "facilities": [{"site": "s1", "design": "large"}]})
 
 

@@ -1,0 +1,52 @@
+"""What can be had at each site: an attractiveness and a cost for each design."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.basics.arrays import Floats
+from engine.errors import InputError, some_of
+from engine.scenario import Scenario
+
+
+class Menu(NamedTuple):
+    """Sites by designs. `cost` includes the site's fixed cost.
+
+    With no designs there is one column, of the sites as they are. A standing store is the same in every column,
+    and free.
+    """
+
+    appeal: Floats
+    cost: Floats
+
+
+def menu_of(scenario: Scenario) -> Menu:
+    sites = scenario.sites
+    standing = np.array([site.status == "existing" for site in sites], dtype=bool)[:, None]
+    own = np.array([site.attractiveness for site in sites], dtype=float)[:, None]
+    rent = np.array([site.fixed_cost for site in sites], dtype=float)[:, None]
+    appeal, cost = own, rent
+    if scenario.settings("design").designs:
+        appeal, cost = _by_design(scenario, "attractiveness"), _by_design(scenario, "cost") + rent
+    return Menu(np.where(standing, own, appeal), np.where(standing, 0.0, cost))
+
+
+def check_overrides(scenario: Scenario) -> None:
+    names = [design.id for design in scenario.settings("design").designs]
+    for site in scenario.sites if names else ():
+        for name in site.designs:
+            if name not in names and site.status != "existing":
+                raise InputError(
+                    f"Site {site.id} has its own values for the design {name}, but the designs are {some_of(names)}."
+                )
+
+
+def _by_design(scenario: Scenario, field: str) -> Floats:
+    designs = scenario.settings("design").designs
+    columns = {design.id: column for column, design in enumerate(designs)}
+    values = np.tile([float(getattr(design, field)) for design in designs], (len(scenario.sites), 1))
+    for row, site in enumerate(scenario.sites):
+        for name, override in site.designs.items():
+            if name in columns and getattr(override, field) is not None:
+                values[row, columns[name]] = getattr(override, field)
+    return values
