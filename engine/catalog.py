@@ -18,6 +18,14 @@ def model(name: str) -> Model:
     return MODELS[name]
 
 
+def realistic(scenario: Scenario) -> Scenario:
+    """The scenario with the settings that suit real markets, for each model whose settings it does not state."""
+    for entry in MODELS.values():
+        if getattr(scenario.models, entry.name) is None:
+            scenario = scenario.with_settings(entry.name, entry.realistic(scenario))
+    return scenario
+
+
 def fits(scenario: Scenario, result: Result) -> bool:
     """Whether the result was found for this scenario, as far as its model can tell."""
     return result.fingerprint == model(result.model).fingerprint(scenario)

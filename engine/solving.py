@@ -98,6 +98,13 @@ def reappraise(scenario: Scenario, result: Result) -> Result:
     return result.model_copy(update={name: getattr(fresh, name) for name in (*Outcome.model_fields, "settings")})
 
 
+def restated(result: Result, found_for: Scenario, scenario: Scenario) -> Result:
+    """The result for a scenario that differs only in what its model does not read, and so only in its caveats."""
+    entry = catalog.model(result.model)
+    notes = (*(caveat.note for caveat in entry.caveats(scenario)), *entry.other_notes(found_for, result))
+    return result if notes == result.notes else result.model_copy(update={"notes": notes})
+
+
 def today(scenario: Scenario, model: str) -> tuple[Scenario, Result] | None:
     """The market as it stands, scored, with the scenario in which that is the plan. None if no store of ours stands."""
     entry = catalog.model(model)

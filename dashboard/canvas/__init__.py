@@ -31,11 +31,15 @@ export default function (component) {
 
 
 class Tool(NamedTuple):
-    """What a click on empty ground adds. `kind` is "" for the tool that only selects."""
+    """What a click on empty ground adds. `kind` is "" for the tool that only selects.
+
+    With `claims`, a click on a site turns that site into one of this kind.
+    """
 
     kind: str
     title: str
     hint: str
+    claims: bool = False
 
 
 class Tiles(NamedTuple):

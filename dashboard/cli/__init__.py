@@ -53,6 +53,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         sys.stdout.flush()
     except InputError as error:
         print(f"rivalmap: {error}", file=sys.stderr)
+        if error.remedy and error.remedy.flags:
+            print(f"{error.remedy.label}: {error.remedy.flags}", file=sys.stderr)
         return BAD_INPUT
     except KeyboardInterrupt:
         return INTERRUPTED

@@ -75,6 +75,7 @@ def of_import(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--sheet", **SEVERAL, metavar="TABLE=NAME", help="a workbook's sheet, such as clients=Towns")
     parser.add_argument("--swap", **SEVERAL, choices=["clients", "sites", "rivals"], help="swap latitude and longitude")
     parser.add_argument("--as-placed", action="store_true", help="points that seem swapped are right as they are")
+    parser.add_argument("--missing", choices=["unreachable"], help="what a pair with no distance means")
     parser.add_argument("--drop-bad-rows", action="store_true", help="leave out faulty rows, and list them")
     parser.add_argument("-o", "--output", required=True, metavar="OUT.json")
 

@@ -30,6 +30,7 @@ def run(arguments: Namespace) -> None:
         decimal=arguments.decimal,
         swap=arguments.swap,
         as_placed=arguments.as_placed,
+        unreachable=arguments.missing == "unreachable",
     )
     scenario, notes = import_tables(request, drop_faulty=arguments.drop_bad_rows)
     engine.save(scenario, arguments.output)

@@ -20,7 +20,8 @@ def print_result(scenario: Scenario, result: Result, *, as_json: bool) -> None:
         return
     entry = catalog.model(result.model)
     summary = entry.summarize(scenario, result)
-    settings = ", ".join(f"{name} = {value}" for name, value in result.settings.items() if not isinstance(value, list))
+    stated = scenario.settings(result.model).model_dump(mode="json")
+    settings = ", ".join(f"{name} = {value}" for name, value in stated.items() if not isinstance(value, list))
     rows = [
         row | {"x": facility.x, "y": facility.y} if facility.x is not None else row
         for row, facility in zip(summary.facilities, (*result.facilities, *result.follower), strict=True)
@@ -31,9 +32,10 @@ def print_result(scenario: Scenario, result: Result, *, as_json: bool) -> None:
         summary.sentence,
         f"{quality(result)}. {entry.provenance(result)}",
         "",
-        "   ".join(f"{figure.label}: {figure.value}" for figure in summary.key_figures),
+        "   ".join(f"{figure.label}: {figure.value} {figure.unit}".rstrip() for figure in summary.key_figures),
         "",
         table(rows),
+        *(f"\n{title}\n{table(own)}" for title, own in entry.tables(scenario, result).items()),
         *(f"\nNote: {note}" for note in result.notes),
     ]
     print(_printable("\n".join(lines)))

@@ -7,27 +7,23 @@ from typing import Any
 import numpy as np
 import shapely
 
-from dashboard.figures import marks
+from dashboard.figures import marks, stores
 from dashboard.figures.artists import artist
 from dashboard.figures.memo import per_object
-from dashboard.figures.scene import PLAIN_CLIENT, Act, ClientLook, Drawing, Scene
+from dashboard.figures.scene import PLAIN_CLIENT, ClientLook, Drawing, Scene
 from dashboard.figures.screen import Screen
-from dashboard.figures.style import INK, NEUTRAL, PAPER, THEIRS, Figure, Trace, label, layout, tint
+from dashboard.figures.style import INK, NEUTRAL, PAPER, Figure, Trace, label, layout, tint
 from engine import catalog
 from engine.basics.arrays import Floats
 from engine.basics.wording import number
 from engine.geometry.distance import extent_of
+from engine.market.terms import Terms
 from engine.scenario import Scenario
 
 NAMES = "Names"
 MOST_NAMES = 60
 STALE_OPACITY = 0.35
 EMPTY_BOUNDS = [0.0, 0.0, 100.0, 100.0]
-SITE_SYMBOLS = {
-    "candidate": ("Candidate sites", "square-open"),
-    "required": ("Required sites", "square-open-dot"),
-    "forbidden": ("Forbidden sites", "square-x-open"),
-}
 
 
 def layers_of(model: str) -> dict[str, bool]:
@@ -48,8 +44,10 @@ def market_map(scene: Scene, overlay: Sequence[Trace] = ()) -> Figure:
             mark["opacity"] = STALE_OPACITY
     drawing = drawing.over(artist(scene.model).setting(scene, layers))
     drawing.below[:0] = [dict(_outlines(scene.screen, scene.scenario))]
-    crowd = [*_sites(scene), *_clients(scene, drawing)]
-    traces = [*drawing.below, *crowd, *_names(scene, layers), *_rivals(scene), *drawing.above, *overlay]
+    crowd = [*stores.sites(scene), *_clients(scene, drawing)]
+    open_today = [*stores.rivals(scene), *stores.unplanned(scene)]
+    planned = [part for trace in drawing.above for part in stores.by_age(scene, trace)]
+    traces = [*drawing.below, *crowd, *_names(scene, layers), *open_today, *planned, *overlay]
     traces = [trace for trace in traces if len(trace["x"])]
     traces += _selection(scene, traces)
     if len(scene.screen.points) > marks.MOST_SVG_POINTS:
@@ -83,9 +81,12 @@ def _clients(scene: Scene, drawing: Drawing) -> list[Trace]:
     for row in np.argsort(-weight, kind="stable").tolist():  # the small are drawn over the large
         groups[drawing.looks[row] if drawing.looks else PLAIN_CLIENT].append(row)
 
+    terms = Terms(scene.scenario)
+    weight_of = terms.demand if terms.unit("demand") else lambda value: f"Weight {number(value)}"
+
     def hover(row: int) -> str:
         remark = f"<br>{drawing.remarks[row]}" if drawing.remarks else ""
-        return f"<b>{label(clients[row].id)}</b><br>Weight {number(clients[row].weight)}{remark}"
+        return f"<b>{label(clients[row].id)}</b><br>{label(weight_of(clients[row].weight))}{remark}"
 
     return [
         marks.points(
@@ -105,47 +106,6 @@ def _clients(scene: Scene, drawing: Drawing) -> list[Trace]:
         )
         for look, rows in sorted(groups.items(), key=lambda group: (group[0].colour, group[0].name))
     ]
-
-
-def _sites(scene: Scene) -> list[Trace]:
-    sites, traces = scene.scenario.sites, []
-    result = scene.answer.result if scene.answer and not scene.stale and scene.act >= Act.REPLY else None
-    built_on = {facility.site for facility in (*result.facilities, *result.follower)} if result else set()
-    for status, (name, symbol) in SITE_SYMBOLS.items():
-        rows = [row for row, site in enumerate(sites) if site.status == status and site.id not in built_on]
-        hover = [
-            f"<b>{label(site.id)}</b><br>{status.title()} site"
-            + (f"<br>Fixed cost {number(site.fixed_cost)}" if site.fixed_cost else "")
-            for site in (sites[row] for row in rows)
-        ]
-        marker = {
-            "symbol": symbol,
-            "size": 10 if len(sites) < 150 else 7,
-            "color": NEUTRAL,
-            "line": {"width": 1.5},
-        }
-        xy = scene.screen.places["sites"][rows]
-        traces.append(marks.points(xy, name, marker, hover, kind="sites", ids=[sites[row].id for row in rows]))
-    return traces
-
-
-def _rivals(scene: Scene) -> list[Trace]:
-    rivals = scene.scenario.rivals
-    hover = [
-        f"<b>{label(rival.id)}</b><br>Rival, attractiveness {number(rival.attractiveness)}"
-        + ("" if rival.price is None else f"<br>Price {number(rival.price)}")
-        for rival in rivals
-    ]
-    pull = np.array([rival.attractiveness for rival in rivals])
-    size = 12 + 8 * np.sqrt(pull / (pull.max(initial=0) or 1))
-    marker = {
-        "symbol": "triangle-down",
-        "size": size.tolist(),
-        "color": THEIRS,
-        "line": {"color": INK, "width": 1.2},
-    }
-    ids = [rival.id for rival in rivals]
-    return [marks.points(scene.screen.places["rivals"], "Rivals", marker, hover, kind="rivals", ids=ids)]
 
 
 def _names(scene: Scene, layers: Collection[str]) -> list[Trace]:

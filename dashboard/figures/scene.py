@@ -40,7 +40,10 @@ PLAIN_CLIENT = ClientLook("Clients", NEUTRAL)
 
 @dataclass(frozen=True)
 class Scene:
-    """`answer` may be stale: found for another scenario than the one drawn. `layers` None means the usual ones."""
+    """`answer` may be stale: found for another scenario than the one drawn. `layers` None means the usual ones.
+
+    With `today`, the answer is the market as it stands, so picking up a store picks up its site.
+    """
 
     scenario: Scenario
     model: str
@@ -49,6 +52,7 @@ class Scene:
     selection: tuple[str, str] | None = None
     scale: float = 1.0
     act: Act = Act.OUTCOME
+    today: bool = False
 
     @classmethod
     def of(cls, answer: Answer, **settings: Any) -> "Scene":

@@ -13,6 +13,7 @@ Trace = dict[str, Any]
 INK = "#1f2933"
 PAPER = "#ffffff"
 OURS = "#2b7fd6"
+STANDING = "#5b4fc0"
 THEIRS = "#e8790c"
 NEUTRAL = "#8a94a3"
 GREEN = "#12a07a"

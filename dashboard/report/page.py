@@ -11,8 +11,9 @@ from dashboard.figures.scene import Scene
 from engine import catalog
 from engine.exports.tables import allocation
 from engine.formats.document import Answer
+from engine.market.terms import Terms, setting_in_words
 from engine.models.summary import Rows, column_names, distance_unit, market_size, quality, readable
-from engine.settings import SETTINGS, labels_of
+from engine.settings import SETTINGS
 
 MOST_CLIENTS_LISTED = 500
 
@@ -29,6 +30,9 @@ def report(answer: Answer) -> bytes:
         model=entry,
         method=methods.get(result.method),
         summary=entry.summarize(*answer),
+        tables=entry.tables(*answer),
+        caveats=entry.caveats(scenario),
+        notes=entry.other_notes(*answer),
         quality=quality(result),
         provenance=entry.provenance(result),
         market=market_size(scenario),
@@ -46,16 +50,13 @@ def report(answer: Answer) -> bytes:
 
 def _settings(answer: Answer) -> Rows:
     rows: Rows = []
+    terms, values = Terms(answer.scenario), answer.scenario.settings(answer.result.model).in_full()
     for name, info in SETTINGS[answer.result.model].model_fields.items():
-        value = answer.scenario.settings(answer.result.model).in_full()[name]
+        value = values[name]
         if isinstance(value, list):
             value = "; ".join(f"{d['id']}: attractiveness {d['attractiveness']:g}, cost {d['cost']:g}" for d in value)
-        shown = (
-            "none"
-            if value is None
-            else labels_of(info).get(value, f"{value:.10g}" if isinstance(value, float) else str(value))
-        )
-        rows.append({"Setting": info.title or name.title(), "Value": shown, "Meaning": info.description})
+        shown = setting_in_words(info, None if value == "" else value)
+        rows.append({"Setting": terms.label(info, name), "Value": shown, "Meaning": info.description})
     return rows
 
 

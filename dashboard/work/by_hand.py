@@ -1,4 +1,4 @@
-"""Edits to a plan made by hand. Each is scored at once, and p follows the number of facilities."""
+"""Edits to a plan made by hand. Each is scored at once, and p and `close` follow the plan."""
 
 from collections.abc import Iterable, Sequence
 from typing import Any
@@ -7,15 +7,17 @@ import numpy as np
 
 from dashboard.figures.screen import screen_of
 from dashboard.work.workspace import Workspace
+from engine import catalog
 from engine.errors import InputError, validated
+from engine.models.siting import tally
 from engine.result import Facility, Plan
 from engine.scenario import Scenario
 
 
 def open_at(workspace: Workspace, x: float, y: float) -> None:
-    facilities = _facilities(workspace)
-    most, price = workspace.exercise or (None, None)
-    if len(facilities) == most:
+    facilities = facilities_of(workspace)
+    most, _, price = workspace.exercise or (None, None, None)
+    if tally(workspace.scenario, facilities)[0] == most:
         raise InputError(f"You have placed all {most}. Drag one to move it.")
     score(workspace, [*facilities, Facility(**_place(workspace, x, y, facilities), price=price)])
 
@@ -30,17 +32,19 @@ def open_only(workspace: Workspace, points: Iterable[tuple[float, float]]) -> No
 
 def open_site(workspace: Workspace, site_id: str) -> None:
     """Open a site. Where each zone has one facility, it takes over from its zone's."""
-    facilities = _facilities(workspace)
-    zone = next(site.zone for site in workspace.scenario.sites if site.id == site_id)
+    facilities = facilities_of(workspace)
+    site = next(site for site in workspace.scenario.sites if site.id == site_id)
+    zone = site.zone
     replaced = [row for row, facility in enumerate(facilities) if zone and facility.zone == zone]
     if replaced:
         change(workspace, replaced[0], site=site_id, price=None)
     else:
-        score(workspace, [*facilities, Facility(site=site_id)])
+        score(workspace, [*facilities, Facility(site=site_id, x=site.x, y=site.y)])
 
 
 def move(workspace: Workspace, index: int, x: float, y: float) -> None:
-    others = _facilities(workspace)
+    """A standing store that is moved closes, and a new one opens there."""
+    others = facilities_of(workspace)
     if index < len(others):
         zone = others.pop(index).zone
         change(
@@ -61,10 +65,14 @@ def move_plant(workspace: Workspace, x: float, y: float) -> None:
 
 
 def change(workspace: Workspace, index: int, **decisions: Any) -> None:
-    facilities = _facilities(workspace)
+    facilities = facilities_of(workspace)
     if index < len(facilities):
         facilities[index] = changed(facilities[index], **decisions)
         score(workspace, facilities)
+
+
+def close_standing(workspace: Workspace, site_id: str) -> None:
+    _score(workspace, [own for own in _on_todays_sites(workspace, facilities_of(workspace)) if own.site != site_id])
 
 
 def changed(facility: Facility, **decisions: Any) -> Facility:
@@ -72,36 +80,64 @@ def changed(facility: Facility, **decisions: Any) -> Facility:
 
 
 def close(workspace: Workspace, index: int) -> None:
-    others = [facility for row, facility in enumerate(_facilities(workspace)) if row != index]
+    others = [facility for row, facility in enumerate(facilities_of(workspace)) if row != index]
     if not others or any(facility.zone for facility in others):
         raise InputError("The plan cannot do without this facility. Drag it elsewhere instead.")
     score(workspace, others)
 
 
 def score(workspace: Workspace, facilities: Sequence[Facility]) -> None:
-    scenario, model, facilities = workspace.scenario, workspace.model, _on_todays_sites(workspace, facilities)
-    if getattr(scenario.settings(model), "p", None) not in (None, len(facilities)):
-        scenario = scenario.with_settings(model, {"p": len(facilities)})
+    _score(workspace, _on_todays_sites(workspace, facilities))
+
+
+def _score(workspace: Workspace, facilities: Sequence[Facility]) -> None:
+    scenario, model = workspace.scenario, workspace.model
+    settings, (opened, closed) = scenario.settings(model), tally(scenario, facilities)
+    if catalog.model(model).as_today:
+        if workspace.exercise and closed > workspace.exercise.closures:
+            raise InputError(
+                f"In this puzzle, {workspace.exercise.closures or 'none'} of the standing stores may close."
+            )
+        counts = {"p": None if settings.p is None else opened, "close": closed}
+        if counts != {"p": settings.p, "close": settings.close}:
+            scenario = scenario.with_settings(model, counts)
     routes = workspace.plan.routes if workspace.plan else ()
     workspace.try_plan(Plan(model=model, facilities=tuple(facilities), routes=routes), scenario)
 
 
 def _on_todays_sites(workspace: Workspace, facilities: Sequence[Facility]) -> list[Facility]:
-    """A facility whose site is gone, or that never had one, moves to the nearest that is free."""
+    """The facilities, for a scenario that may have changed since the plan was made.
+
+    Stores that stand since then join them, and those that no longer stand leave. Any other whose site is gone, or that
+    never had one, moves to the nearest that is free.
+    """
+    standing = {own.site: own for own in _standing(workspace, workspace.scenario)}
+    stood = {own.site for own in _standing(workspace, workspace.planned_for)}
+    placed = [
+        changed(own, design=None, x=standing[own.site].x, y=standing[own.site].y) if own.site in standing else own
+        for own in facilities
+        if own.site in standing or own.site not in stood
+    ]
+    placed += [own for site, own in standing.items() if site not in stood | {other.site for other in placed}]
     usable = {site.id for site in workspace.scenario.sites if site.status != "forbidden"}
-    placed = list(facilities)
-    for row, facility in enumerate(facilities):
+    for row, facility in enumerate(placed):
         if facility.site not in usable and facility.x is not None and facility.y is not None:
             placed[row] = changed(facility, **_place(workspace, facility.x, facility.y, placed, facility.zone))
     return placed
+
+
+def _standing(workspace: Workspace, scenario: Scenario) -> list[Facility]:
+    stores = scenario.standing if catalog.model(workspace.model).as_today else ()
+    return [Facility(site=site.id, x=site.x, y=site.y) for site in stores]
 
 
 def builds_anywhere(scenario: Scenario, model: str) -> bool:
     return getattr(scenario.settings(model), "space", "sites") == "plane"
 
 
-def _facilities(workspace: Workspace) -> list[Facility]:
-    return list(workspace.plan.facilities) if workspace.plan else []
+def facilities_of(workspace: Workspace) -> list[Facility]:
+    """The plan's, or before there is one, the stores that stand."""
+    return list(workspace.plan.facilities) if workspace.plan else _standing(workspace, workspace.scenario)
 
 
 def _place(

@@ -18,7 +18,7 @@ from engine.scenario import LAYERS, Layer
 
 
 class Gesture(BaseModel):
-    """x and y are the map's own. `near` is a client close enough to the pointer to snap to."""
+    """x and y are the map's own. `near` is a client close enough to snap to, and `site` one that was clicked."""
 
     number: int
     action: str
@@ -27,6 +27,7 @@ class Gesture(BaseModel):
     x: Number = 0.0
     y: Number = 0.0
     near: str | None = None
+    site: str | None = None
     path: list[tuple[Number, Number]] = []
 
 
@@ -67,13 +68,28 @@ def _point(workspace: Workspace, gesture: Gesture) -> tuple[float, float]:
 
 
 def _add(workspace: Workspace, gesture: Gesture) -> None:
+    if gesture.site and edits.find(workspace.scenario, "sites", gesture.site):
+        _claim(workspace, gesture.kind, gesture.site)
+        return
     x, y = _point(workspace, gesture)
-    if gesture.kind in LAYERS:
+    if gesture.kind == "stores":
+        workspace.edit(edits.add(workspace.scenario, "sites", x, y, status="existing"))
+    elif gesture.kind in LAYERS:
         workspace.edit(edits.add(workspace.scenario, gesture.kind, x, y))
     elif gesture.kind == "plant":
         by_hand.move_plant(workspace, x, y)
     else:
         by_hand.open_at(workspace, x, y)
+    workspace.selection = None
+
+
+def _claim(workspace: Workspace, kind: str, site: str) -> None:
+    """A site that is there already becomes a store of ours or the rival's, and so keeps its distances."""
+    scenario = workspace.scenario
+    if kind == "rivals":
+        workspace.edit(edits.cede(scenario, site))
+    else:
+        workspace.edit(edits.update(scenario, "sites", {site: {"status": "existing"}}))
     workspace.selection = None
 
 

@@ -12,10 +12,11 @@ from dashboard.work.jobs import Scoring, Solving, Studying
 from engine import catalog
 from engine.errors import InputError, Remedy
 from engine.formats.document import Answer, Document, Pin
-from engine.models.summary import readable
+from engine.market.terms import Terms, setting_in_words
 from engine.result import Plan
 from engine.scenario import Scenario
 from engine.settings import SETTINGS, labels_of
+from engine.solving import restated
 
 UNDO_STEPS = 100
 # A hand-made plan is usually scored within this time, and then shows with no flicker of waiting.
@@ -47,9 +48,10 @@ class Notice(NamedTuple):
 
 
 class Exercise(NamedTuple):
-    """A student's plan has at most so many facilities, and gets no help with prices: new ones start at `price`."""
+    """A student's plan opens and closes at most so many, and gets no help with prices: new ones start at `price`."""
 
     facilities: int | None
+    closures: int
     price: float | None
 
 
@@ -108,6 +110,13 @@ class Workspace:
         return answer.result if (answer := self.answer) else None
 
     @property
+    def planned_for(self) -> Scenario:
+        """The scenario that `plan` was made for."""
+        if isinstance(self.job, Scoring):
+            return self.job.scenario
+        return answer.scenario if (answer := self.answer) else self.scenario
+
+    @property
     def stale(self) -> bool:
         return (answer := self.answer) is not None and not catalog.fits(self.scenario, answer.result)
 
@@ -124,7 +133,8 @@ class Workspace:
 
     @property
     def pinned(self) -> bool:
-        return any(pin.answer == self.now.answers.get(self.model) for pin in self.now.pins)
+        answer = self.now.answers.get(self.model)
+        return answer is not None and any(pin.answer.result == answer.result for pin in self.now.pins)
 
     @contextmanager
     def attempt(self) -> Iterator[None]:
@@ -142,7 +152,14 @@ class Workspace:
         self.now, self.future = replace(self.now, **changes), []
 
     def edit(self, scenario: Scenario) -> None:
-        self.commit(scenario=scenario)
+        answers = {model: _following(answer, scenario) for model, answer in self.now.answers.items()}
+        pins = self.now.pins
+        if (scenario.units, scenario.names) != (self.scenario.units, self.scenario.names):
+            pins = tuple(
+                Pin(label, Answer(own.replace(units=scenario.units, names=scenario.names), result))
+                for label, (own, result) in pins
+            )
+        self.commit(scenario=scenario, answers=answers, pins=pins)
 
     def open(self, document: Document) -> None:
         self._drop_job()
@@ -241,7 +258,9 @@ class Workspace:
                 self._keep(Answer(job.scenario, job.product))
 
     def _keep(self, answer: Answer) -> None:
-        self.now = replace(self.now, answers={**self.now.answers, answer.result.model: answer})
+        self.now = replace(
+            self.now, answers={**self.now.answers, answer.result.model: _following(answer, self.scenario)}
+        )
 
     def _drop_job(self) -> None:
         if self.job:
@@ -249,11 +268,19 @@ class Workspace:
         self.job = None
 
 
+def _following(answer: Answer, scenario: Scenario) -> Answer:
+    """An answer that still fits moves on to the changed scenario, so that its names, units and caveats are today's."""
+    if answer.scenario is scenario or not catalog.fits(scenario, answer.result):
+        return answer
+    return Answer(scenario, restated(answer.result, answer.scenario, scenario))
+
+
 def _difference(before: Snapshot, after: Snapshot) -> str:
     if before.view != after.view:
         return f"opening {after.scenario.name}"
     fields = [name for name in Scenario.model_fields if getattr(before.scenario, name) != getattr(after.scenario, name)]
-    words = [{"models": "settings", "description": "notes"}.get(name, name.replace("_", " ")) for name in fields]
+    plain = {"models": "settings", "description": "notes"}
+    words = [plain.get(name, name.replace("_", " ")) for name in fields if name not in ("format", "invented")]
     return f"a change to the {', '.join(words) or ('plan' if before.pins is after.pins else 'pins')}"
 
 
@@ -263,7 +290,7 @@ def _distinction(answer: Answer, earlier: Sequence[Pin]) -> str:
     if last is None or last.model != result.model:
         return catalog.model(result.model).title
     parts = [
-        labels_of(info).get(value) or f"{info.title} {readable(value) or 'none'}"
+        labels_of(info).get(value) or f"{Terms(answer.scenario).title(info)} {setting_in_words(info, value)}"
         for name, info in SETTINGS[result.model].model_fields.items()
         if (value := result.settings.get(name, info.default)) != last.settings.get(name, info.default)
         and not isinstance(value, list)

@@ -5,6 +5,7 @@ from typing import Any
 
 from engine import catalog
 from engine.formats.document import Answer
+from engine.models.standing import before_and_after
 from engine.models.summary import Rows, distance_unit, facility_names, quality
 from engine.result import Facility, Result
 from engine.scenario import Scenario
@@ -12,6 +13,10 @@ from engine.scenario import Scenario
 
 def result_tables(answer: Answer) -> dict[str, Rows]:
     tables = {"facilities": facilities(*answer), "allocation": allocation(*answer), "routes": routes(*answer)}
+    tables |= {"stores": before_and_after(answer.result)}
+    tables |= {
+        title.lower(): rows for title, rows in catalog.model(answer.result.model).summarize(*answer).more.items()
+    }
     return {name: rows for name, rows in tables.items() if rows}
 
 
@@ -77,11 +82,17 @@ def overview(answer: Answer) -> Rows:
         "Bound": result.bound,
         "Search": entry.provenance(result),
         "Distances in": distance_unit(scenario),
+        "Money in": scenario.units.money,
+        "Demand in": scenario.units.demand,
+        "We are": scenario.names.us,
+        "The rival is": scenario.names.rival,
         **result.figures,
         **{name: value for name, value in result.settings.items() if not isinstance(value, list)},
     }
     return [
-        {"item": name, "value": value} for name, value in (*facts.items(), *(("Note", note) for note in result.notes))
+        {"item": name, "value": value}
+        for name, value in (*facts.items(), *(("Note", note) for note in result.notes))
+        if value != ""
     ]
 
 

@@ -8,7 +8,7 @@ from pydantic.fields import FieldInfo
 
 from engine.basics.wording import number
 from engine.scenario import Scenario
-from engine.settings import SETTINGS, detail_of
+from engine.settings import SETTINGS, detail_of, labels_of
 
 Quantity = Literal["money", "demand", "distance"]
 
@@ -62,3 +62,11 @@ class Terms:
     def control(self, model: str, name: str) -> str:
         """A setting in a message, so that it can be found on the page and in a file: “Sites to open” (p)."""
         return f"“{self.title(SETTINGS[model].model_fields[name], name)}” ({name})"
+
+
+def setting_in_words(field: FieldInfo, value: str | float | None) -> str:
+    if value is None:
+        return "none"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return labels_of(field).get(value, value) if isinstance(value, str) else f"{value:,.10g}"

@@ -10,7 +10,8 @@ from engine.market import invented
 from engine.market.terms import Quantity, Terms
 from engine.models.caveats import Caveat
 from engine.models.problem import Problem, Solution
-from engine.models.summary import Summary
+from engine.models.standing import before_and_after
+from engine.models.summary import Rows, Summary
 from engine.result import Result
 from engine.scenario import Invented, Scenario
 from engine.search import Search
@@ -102,11 +103,22 @@ class Model:
     def objective_title(self, scenario: Scenario) -> str:
         return Terms(scenario).heading(self.objective(scenario), self.quantity)
 
+    def tables(self, scenario: Scenario, result: Result) -> dict[str, Rows]:
+        """A result's tables besides that of its facilities, by their titles."""
+        title = Terms(scenario).heading("Each store, before and after", self.quantity)
+        tables = {title: before_and_after(result), **self.summarize(scenario, result).more}
+        return {title: rows for title, rows in tables.items() if rows}
+
     def caveats(self, scenario: Scenario) -> list[Caveat]:
         """What an answer for this scenario passes over, and which of the values that it rests on were made up."""
         marks = [mark for mark in scenario.invented if self._rests_on(scenario, mark)]
         made_up = f"Invented by Rivalmap: {'; '.join(invented.described(scenario, marks))}."
         return [*self.own_caveats(scenario), *([Caveat(made_up)] if marks else [])]
+
+    def other_notes(self, scenario: Scenario, result: Result) -> list[str]:
+        """A result's notes, without those that repeat its scenario's caveats."""
+        caveats = {caveat.note for caveat in self.caveats(scenario)}
+        return [note for note in result.notes if note not in caveats]
 
     def _rests_on(self, scenario: Scenario, mark: Invented) -> bool:
         if mark.part == "settings":

@@ -115,8 +115,12 @@ export class Editor {
     const place = { ...this.viewport.toData(at), near };
     // With the facility tool, a click on a client or a site builds there.
     const builds = this.tool.kind === "facilities" && handle?.kind !== "facilities";
+    // With the tool for our stores or the rivals', a click on a site makes it one.
+    const site = this.tool.claims && this.nearest(at, (kind) => kind === "sites")?.id;
     if (moved) {
       if (handle) this.send({ action: "move", ...handle, ...place }, ghost);
+    } else if (site && !this.isStore(site)) {
+      this.send({ action: "add", kind: this.tool.kind, site }, this.ghost(at));
     } else if (this.tool.kind && (!handle || builds)) {
       this.send({ action: "add", kind: this.tool.kind, ...place }, this.ghost(at));
     } else {
@@ -163,6 +167,10 @@ export class Editor {
       });
     }
     return best;
+  }
+
+  isStore(id) {
+    return this.canvas.plot.data.some((trace) => trace.meta?.standing && trace.customdata.includes(id));
   }
 
   ghost([left, top], existing) {

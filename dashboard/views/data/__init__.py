@@ -9,10 +9,9 @@ from dashboard.figures.market_map import market_map
 from dashboard.figures.scene import Scene
 from dashboard.report.downloads import DOWNLOADS, file_name
 from dashboard.views.data import importing
-from dashboard.views.kit import streets, widgets, words
+from dashboard.views.kit import streets, verdict, widgets, words
 from dashboard.views.kit.session import workspace
 from dashboard.work.workspace import Workspace
-from engine import catalog
 
 PART, IMPORT, EXPORT = "data.part", "Bring data in", "Take results out"
 
@@ -31,8 +30,7 @@ def _exports(own: Workspace) -> None:
         return
     files, picture = st.columns([2, 3], gap="medium")
     with files:
-        summary = catalog.model(own.model).summarize(*answer)
-        words.verdict(summary.sentence, words.badges(answer.result), summary.key_figures)
+        verdict.show(answer)
         for ending, download in DOWNLOADS.items():
             action, about = st.columns([1, 2], vertical_alignment="center")
             name = file_name(answer.scenario, "result.json" if ending == "json" else ending)

@@ -13,6 +13,7 @@ from dashboard.figures.market_map import market_map
 from dashboard.figures.scene import Scene
 from dashboard.views.kit import session, widgets, words
 from dashboard.work.workspace import Workspace
+from engine import catalog
 from engine.basics.wording import counted
 from engine.errors import InputError, bullet_list
 from engine.formats.document import Document
@@ -25,6 +26,7 @@ from engine.formats.tables.table import Table, as_text
 from engine.formats.tables.workbook import is_workbook, sheet_names
 from engine.scenario import LAYERS, Scenario
 
+ROLES_IN_A_ROW = 6
 WORK_IT_OUT = "Work it out"
 SETTINGS: dict[str, tuple[str, dict[str | None, str]]] = {
     "coordinates": ("Coordinates", {None: WORK_IT_OUT, "lonlat": "Longitude, latitude", "plane": "A flat plane"}),
@@ -44,6 +46,7 @@ class _Said:
     columns: dict[str, str | None] = field(default_factory=dict)
     swapped: bool = False
     as_placed: bool = False
+    unreachable: bool = False
 
 
 def show(own: Workspace) -> None:
@@ -74,6 +77,7 @@ def show(own: Workspace) -> None:
         [kind for kind in said if said[kind].swapped],
         any(own_words.as_placed for own_words in said.values()),
         own.scenario if adding else None,
+        any(own_words.unreachable for own_words in said.values()),
     )
     reading = read_tables(request) if tables else Reading()
     reading.questions[:0] = [str(error) for error in uploads.values() if isinstance(error, InputError)]
@@ -165,6 +169,8 @@ def _verdict(own: Workspace, reading: Reading, said: Mapping[str, _Said]) -> Non
             widgets.button(f"Swap them in the {layer}", setattr, said[layer], "swapped", not said[layer].swapped)
         if reading.scenario and (reading.swaps or reading.doubts_positions):
             widgets.button("The positions are right", setattr, next(iter(said.values())), "as_placed", True)
+        if reading.lacks_pairs and not said["distances"].unreachable:
+            widgets.button("Missing pairs are out of reach", setattr, said["distances"], "unreachable", True)
         if reading.scenario and not reading.questions:
             label = "Leave those rows out, and use the rest" if reading.faults else "Use these data"
             widgets.button(label, _accept, own, reading.scenario, type="primary", icon=":material/check:")
@@ -175,7 +181,7 @@ def _columns(tables: Mapping[str, Table], reading: Reading, said: Mapping[str, _
     for (kind, table), tab in zip(tables.items(), st.tabs([kind.title() for kind in tables] or [" "]), strict=False):
         shown, own = table.header[:40], said[kind].columns
         with tab.container(gap="xsmall"):
-            for role, column in zip(ROLES_OF[kind], st.columns(6, gap="xsmall"), strict=False):
+            for role, column in zip(ROLES_OF[kind], _cells(len(ROLES_OF[kind])), strict=False):
                 with column:
                     used = reading.columns.get(kind, {}).get(role, own.get(role))
                     widgets.bound(
@@ -192,6 +198,10 @@ def _columns(tables: Mapping[str, Table], reading: Reading, said: Mapping[str, _
             words.table([dict(zip(shown, map(as_text, row.cells), strict=False)) for row in table.rows[:4]])
 
 
+def _cells(count: int) -> list[Any]:
+    return [cell for _ in range(0, count, ROLES_IN_A_ROW) for cell in st.columns(ROLES_IN_A_ROW, gap="xsmall")]
+
+
 def _accept(own: Workspace, scenario: Scenario) -> None:
-    own.open(Document(scenario, pins=own.now.pins if scenario.name == own.scenario.name else ()))
+    own.open(Document(catalog.realistic(scenario), pins=own.now.pins if scenario.name == own.scenario.name else ()))
     session.go_to(own, "plan")

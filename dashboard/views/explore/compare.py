@@ -6,9 +6,11 @@ import streamlit as st
 
 from dashboard.figures import overlays
 from dashboard.views.kit import side_by_side, widgets, words
+from dashboard.work import today
 from dashboard.work.workspace import Workspace
 from engine import catalog
 from engine.basics.wording import counted, number
+from engine.errors import InputError
 from engine.formats.document import Answer, Pin
 from engine.studies.comparison import Comparison, compare
 
@@ -16,7 +18,8 @@ HEIGHT = "max(calc(100vh - 24.5rem), 280px)"
 
 
 def show(own: Workspace) -> None:
-    results = own.results
+    baseline = _today(own)
+    results = [*baseline, *own.results]
     if len(results) < 2:
         words.notice(
             "Pin an answer, then change something on the Plan page and solve again. The two appear here side by side."
@@ -24,17 +27,25 @@ def show(own: Workspace) -> None:
         if own.answer and not own.now.pins:
             widgets.button("Pin the present answer", own.pin, type="primary", icon=":material/push_pin:")
     else:
-        _pair(own, results)
+        _pair(own, results, 0 if baseline else len(results) - 2)
     if own.now.pins:
         with st.expander("Rename or remove pinned results"):
             for place, pin in enumerate(own.now.pins):
                 _pin_row(own, place, pin)
 
 
-def _pair(own: Workspace, results: list[Pin]) -> None:
+def _today(own: Workspace) -> list[Pin]:
+    try:
+        answer = today.answer(own.scenario, own.model)
+    except InputError:  # the Plan page says what the model lacks
+        return []
+    return [Pin("Today", answer)] if answer else []
+
+
+def _pair(own: Workspace, results: list[Pin], baseline: int) -> None:
     left, right, text = st.columns([3, 3, 2], gap="medium")
     chosen = []
-    for column, title, usual in ((left, "Before", len(results) - 2), (right, "After", len(results) - 1)):
+    for column, title, usual in ((left, "Before", baseline), (right, "After", len(results) - 1)):
         with column:
             place = widgets.choice(
                 st.selectbox,

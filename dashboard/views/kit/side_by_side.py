@@ -8,10 +8,9 @@ from dashboard import canvas
 from dashboard.figures.market_map import market_map
 from dashboard.figures.scene import Scene
 from dashboard.figures.style import Trace
-from dashboard.views.kit import words
+from dashboard.views.kit import verdict, words
 from dashboard.work.jobs import Solving
 from dashboard.work.workspace import Workspace
-from engine import catalog
 from engine.formats.document import Answer
 from engine.result import Result
 from engine.scenario import Scenario
@@ -48,8 +47,7 @@ def card(name: str, answer: Answer, key: str, view: str, height: str, overlay: S
     canvas.show(
         market_map(Scene.of(answer, scale=0.75), overlay), key, height, description=f"Map of {name or key}", view=view
     )
-    summary = catalog.model(answer.result.model).summarize(*answer)
-    words.verdict(summary.sentence, words.badges(answer.result), summary.key_figures)
+    verdict.show(answer)
 
 
 def _solved(own: Workspace, scenario: Scenario, method: str) -> Answer | None:

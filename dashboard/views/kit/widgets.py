@@ -123,24 +123,21 @@ def is_whole(info: FieldInfo) -> bool:
 
 def show_notice(after_remedy: Callable[[], object] = lambda: None) -> None:
     """What went wrong last, with a button for the remedy if there is one."""
-    own = workspace()
-
-    def mend(remedy: Remedy) -> None:
-        own.edit(own.scenario.replace(**remedy.changes))
-        own.notice = Notice(remedy.caveat, is_error=False) if remedy.caveat else None
-        after_remedy()
-
-    if notice := own.notice:
+    if notice := workspace().notice:
         words.notice(notice.text, is_error=notice.is_error)
         if notice.remedy:
-            button(
-                words.label(notice.remedy.label),
-                mend,
-                notice.remedy,
-                icon=":material/build:",
-                width="stretch",
-                wrap=True,
-            )
+            offer(notice.remedy, after_remedy, "notice")
+
+
+def offer(remedy: Remedy, afterwards: Callable[[], object], key: str) -> None:
+    own = workspace()
+
+    def mend() -> None:
+        own.edit(own.scenario.replace(**remedy.changes))
+        own.notice = Notice(remedy.caveat, is_error=False) if remedy.caveat else None
+        afterwards()
+
+    button(words.label(remedy.label), mend, icon=":material/build:", width="stretch", wrap=True, key=f"remedy-{key}")
 
 
 def rerun_on_news(news: Callable[[], object], seen: object, status: Callable[[], None], seconds: float) -> None:

@@ -42,6 +42,10 @@ def notice(text: str, *, is_error: bool = False) -> None:
     st.html(f'<div class="rm-notice" role="{"alert" if is_error else "status"}">{escape(text)}</div>')
 
 
+def caveat(text: str) -> None:
+    _paragraph(text, "caveat")
+
+
 def literal(text: str) -> str:
     """For a widget's label, which is always read as Markdown. The invisible joiner breaks up emoji codes and links."""
     return re.sub(r"[!-/:-@\[-`{-~]", lambda mark: f"\\{mark[0]}\u2060", text)
@@ -65,7 +69,8 @@ def verdict(
     """The answer: a sentence, badges as (text, mood), and key figures."""
     pills = "".join(f'<span class="rm-badge rm-{mood}">{escape(text)}</span>' for text, mood in badges)
     tiles = "".join(
-        f'<div title="{escape(figure.meaning)}"><span>{escape(figure.label)}</span><b>{escape(figure.value)}</b></div>'
+        f'<div title="{escape(figure.meaning)}"><span>{escape(figure.label)}</span><b>{escape(figure.value)}</b>'
+        f"<small>{escape(figure.unit)}</small></div>"
         for figure in figures
     )
     fade = " rm-faded" if faded else ""

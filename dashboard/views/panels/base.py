@@ -1,6 +1,6 @@
 """The places in the pages that a model may fill. Each is empty unless the model says otherwise."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import Any, ClassVar, NamedTuple
 
 import streamlit as st
@@ -39,6 +39,10 @@ PRICE = Decision("price", st.number_input, {"step": 1.0, "format": "%0.4g"})
 class Panel:
     tools: ClassVar[Sequence[Tool]] = ()
     fields: ClassVar[Mapping[str, Sequence[str]]] = {}  # by layer, the values of a point that the model reads
+
+    def hidden(self, own: Workspace) -> Collection[str]:
+        """The settings that do not apply just now."""
+        return ()
 
     def controls(self, own: Workspace) -> None:
         """Below the model's settings."""

@@ -9,8 +9,10 @@ from dashboard.views.kit import streets, widgets
 from dashboard.views.kit.session import workspace
 from dashboard.views.panels import panel_for
 from dashboard.views.plan import answer, controls, tables
-from dashboard.work import gestures
-from dashboard.work.workspace import Workspace
+from dashboard.work import gestures, today
+from dashboard.work.workspace import Notice, Workspace
+from engine.errors import InputError
+from engine.formats.document import Answer
 
 MAP = "map"
 MAP_HEIGHT = "max(calc(100vh - 8.2rem), 420px)"
@@ -18,7 +20,8 @@ MAP_HEIGHT = "max(calc(100vh - 8.2rem), 420px)"
 TOOLS = (
     canvas.Tool("clients", "+ Client", "Click empty ground to add a client. Drag a point to move it."),
     canvas.Tool("sites", "+ Site", "Click empty ground to add a candidate site."),
-    canvas.Tool("rivals", "+ Rival", "Click empty ground to add a rival that is already there."),
+    canvas.Tool("stores", "+ Our store", "Click ground or a site where we are open today.", claims=True),
+    canvas.Tool("rivals", "+ Rival", "Click ground or a site where a rival is open today.", claims=True),
 )
 SELECT = canvas.Tool("", "Select", "Click a point to edit it, or drag it. Drag the ground to pan.")
 
@@ -30,17 +33,39 @@ def show() -> None:
     with st.container(key="workbench", horizontal=True, gap="small"):
         left, middle, right = (st.container(key=key, gap="xsmall") for key in ("controls", "stage", "answer"))
     with middle:
-        _map(own)
+        now = _today(own)
+        _map(own, now)
     with left:
         controls.show(own, news)
     with right:
-        answer.show(own)
+        answer.show(own, now)
     tables.show(own)
 
 
-def _map(own: Workspace) -> None:
+def _today(own: Workspace) -> Answer | None:
+    """The market as it stands, if that is what the user asked to see."""
+    if own.choices.get(controls.SHOWN) != controls.TODAY:
+        return None
+    try:
+        return today.answer(own.scenario, own.model)
+    except InputError as error:
+        own.notice = Notice(str(error), remedy=error.remedy)
+        return None
+
+
+def _map(own: Workspace, now: Answer | None) -> None:
     picture = st.container()
     with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute", gap="xsmall"):
+        if today.known(own.scenario, own.model):
+            widgets.choice(
+                st.segmented_control,
+                "On the map",
+                controls.SHOWN,
+                controls.PLAN,
+                options=(controls.TODAY, controls.PLAN),
+                required=True,
+                label_visibility="collapsed",
+            )
         layers = widgets.choice(
             st.pills,
             "Layers",
@@ -54,8 +79,10 @@ def _map(own: Workspace) -> None:
             streets.switch()
     acknowledged = own.last_gesture  # read first: the figure must include all that it acknowledges
     scene = Scene(own.scenario, own.model, own.answer, layers, own.selection)
+    if now:
+        scene = Scene.of(now, layers=layers, selection=own.selection, today=True)
     editing = canvas.Editing(
-        [*TOOLS, *panel_for(own.model).tools, SELECT],
+        [*TOOLS, *(() if now else panel_for(own.model).tools), SELECT],
         acknowledged,
         can_undo=bool(own.past),
         can_redo=bool(own.future),

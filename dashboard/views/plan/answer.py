@@ -6,7 +6,7 @@ import streamlit as st
 
 from dashboard import canvas
 from dashboard.figures.charts import convergence
-from dashboard.views.kit import widgets, words
+from dashboard.views.kit import verdict, widgets, words
 from dashboard.views.panels import panel_for
 from dashboard.views.plan import controls, inspector
 from dashboard.views.present import replay
@@ -14,15 +14,23 @@ from dashboard.work import by_hand
 from dashboard.work.workspace import Workspace
 from engine import catalog
 from engine.formats.document import Answer
+from engine.models.standing import before_and_after
 from engine.result import Result
 
-TABLE_HEIGHT = "max(calc(100vh - 34.5rem), 8rem)"
+TABLE_HEIGHT = "max(calc(100vh - 34.5rem), 11rem)"
 
 
-def show(own: Workspace) -> None:
+def show(own: Workspace, today: Answer | None) -> None:
+    """With `today`, the map shows the market as it stands, and so does this column."""
     with st.container(gap="xsmall"):
         widgets.show_notice(after_remedy=lambda: controls.solve(own))
     answer, entry = own.answer, catalog.model(own.model)
+    if today:
+        with st.container(gap="xsmall"):
+            verdict.show(today, badges=())
+            if not inspector.show(own):
+                words.table(entry.summarize(*today).facilities, TABLE_HEIGHT)
+        return
     with st.container(gap="xsmall"):
         if answer is None:
             words.title(entry.question)
@@ -31,9 +39,21 @@ def show(own: Workspace) -> None:
             summary = panel_for(own.model).summarize(own, answer)
             words.verdict(summary.sentence, _badges(own, answer.result), summary.key_figures, faded=own.stale)
             _next_steps(own, answer)
+            _caveats(own)
     with st.container(gap="xsmall"):
         if not inspector.show(own) and answer is not None:
             _details(own, answer)
+
+
+def _caveats(own: Workspace) -> None:
+    def answer_again() -> None:
+        if panel_for(own.model).searches(own):
+            controls.solve(own)
+
+    for place, caveat in enumerate(() if own.stale else catalog.model(own.model).caveats(own.scenario)):
+        words.caveat(caveat.text)
+        if caveat.remedy:
+            widgets.offer(caveat.remedy, answer_again, f"caveat-{place}")
 
 
 def _badges(own: Workspace, result: Result) -> list[tuple[str, str]]:
@@ -59,8 +79,9 @@ def _next_steps(own: Workspace, answer: Answer) -> None:
     if own.job or not (own.stale or answer.result.stopped == "evaluated"):
         return
     facilities = answer.result.facilities
+    opened = sum(not facility.standing for facility in facilities)
     with st.container(horizontal=True, gap="xsmall"):
-        if own.stale and getattr(own.scenario.settings(own.model), "p", None) in (None, len(facilities)):
+        if own.stale and getattr(own.scenario.settings(own.model), "p", None) in (None, opened):
             widgets.button("Score this plan", by_hand.score, own, facilities, help="Keep the plan, on today's scenario")
         if panel_for(own.model).searches(own):
             widgets.button("Search on from here", lambda: controls.solve(own, search_on=True))
@@ -84,6 +105,9 @@ def _details(own: Workspace, answer: Answer) -> None:
     result, entry, panel = answer.result, catalog.model(own.model), panel_for(own.model)
     progress = own.searching.progress if own.searching else None
     history, seconds = (progress.history, progress.seconds) if progress else (result.history, result.seconds)
+    summary = entry.summarize(*answer)
+    if stores := before_and_after(result):
+        words.table(stores, TABLE_HEIGHT, faded=own.stale)
     if not own.stale:
         panel.details(own, answer)
     if not own.job and not own.stale:
@@ -91,6 +115,9 @@ def _details(own: Workspace, answer: Answer) -> None:
     if history and not own.stale and panel.searches(own):
         figure = convergence(history, seconds, entry.objective_title(answer.scenario))
         canvas.show(figure, "convergence", "clamp(120px, 17vh, 220px)", description="The best plan's value over time")
-    words.table(entry.summarize(*answer).facilities, TABLE_HEIGHT, faded=own.stale)
+    words.table(summary.facilities, TABLE_HEIGHT, faded=own.stale)
+    for title, rows in summary.more.items():
+        words.heading(title)
+        words.table(rows, TABLE_HEIGHT, faded=own.stale)
     if not own.searching:
-        words.aside("\n".join([entry.provenance(result), *result.notes, panel.footnote(own)]))
+        words.aside("\n".join([entry.provenance(result), *entry.other_notes(*answer), panel.footnote(own)]))

@@ -15,8 +15,10 @@ from dashboard.work.workspace import Workspace
 from engine import catalog
 from engine.errors import validated
 from engine.models.model import Method
+from engine.settings import detail_of
 
 LONGEST_SEARCH = 3600.0
+SHOWN, TODAY, PLAN = "plan.shown", "Today", "The plan"
 
 
 def show(own: Workspace, seen: object) -> None:
@@ -32,9 +34,7 @@ def show(own: Workspace, seen: object) -> None:
         format_func=lambda name: catalog.model(name).title,
         help="\n\n".join(f"**{other.title}.** {other.question}" for other in catalog.MODELS.values()),
     )
-    settings = own.scenario.settings(own.model)
-    simple = [name for name, value in settings if not isinstance(value, tuple)]
-    widgets.form(settings, simple, f"settings.{own.model}", partial(panel.change_settings, own))
+    _settings(own)
     panel.controls(own)
     if panel.searches(own):
         _search(own)
@@ -42,6 +42,21 @@ def show(own: Workspace, seen: object) -> None:
         widgets.rerun_on_news(lambda: news(own), seen, lambda: _status(own), 0.3 if own.job else 1.5)
     else:
         words.aside(textwrap.shorten(own.scenario.description, 260, placeholder="…"))
+
+
+def _settings(own: Workspace) -> None:
+    panel, settings = panel_for(own.model), own.scenario.settings(own.model)
+    hidden = set(panel.hidden(own))
+    if not (own.scenario.standing or dict(settings).get("close")):
+        hidden.add("close")
+    fields = {name: type(settings).model_fields[name] for name, value in settings if not isinstance(value, tuple)}
+    names = sorted((name for name in fields if name not in hidden), key=lambda name: name not in ("p", "close"))
+    rare = [name for name in names if detail_of(fields[name], "folded")]
+    form = partial(widgets.form, settings, key=f"settings.{own.model}", apply=partial(panel.change_settings, own))
+    form([name for name in names if name not in rare])
+    if rare:
+        with st.popover("More settings", type="tertiary", icon=":material/tune:"):
+            form(rare)
 
 
 def _search(own: Workspace) -> None:
@@ -66,6 +81,7 @@ def _search(own: Workspace) -> None:
 
 def solve(own: Workspace, *, search_on: bool = False) -> None:
     method = _method(own)
+    own.choices.pop(SHOWN, None)
     own.solve(
         method=method.name,
         seed=own.choices.get("seed", 1),

@@ -6,7 +6,8 @@ import streamlit as st
 
 from dashboard.views.kit import widgets, words
 from dashboard.views.panels import panel_for
-from dashboard.work import by_hand, gestures
+from dashboard.views.plan import controls
+from dashboard.work import by_hand, gestures, today
 from dashboard.work.workspace import Workspace
 from engine import catalog
 from engine.market import edits
@@ -48,11 +49,24 @@ def _values(own: Workspace, layer: Layer, name: str) -> None:
 
 
 def _place(own: Workspace, layer: Layer, name: str) -> None:
-    words.heading(f"{layer[:-1].title()} {name}")
+    stands = layer == "sites" and any(site.id == name for site in own.scenario.standing)
+    words.heading(f"{'Our store' if stands else layer[:-1].title()} {name}")
     _values(own, layer, name)
-    if layer == "sites" and not by_hand.builds_anywhere(own.scenario, own.model):
+    if stands and today.known(own.scenario, own.model):
+        _standing_store(own, name)
+    elif layer == "sites" and not by_hand.builds_anywhere(own.scenario, own.model):
         widgets.button("Open a facility here", by_hand.open_site, own, name, icon=":material/add_business:")
     _buttons(own, "Delete")
+
+
+def _standing_store(own: Workspace, name: str) -> None:
+    closed = own.answer and any(store.site == name for store in own.answer.result.closed)
+
+    def change_the_plan() -> None:
+        (by_hand.open_site if closed else by_hand.close_standing)(own, name)
+        own.choices.pop(controls.SHOWN, None)
+
+    widgets.button("Keep it open" if closed else "What if it closes?", change_the_plan, icon=":material/store:")
 
 
 def _buttons(own: Workspace, removal: str | None) -> None:

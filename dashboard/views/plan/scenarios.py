@@ -62,7 +62,9 @@ def _chooser(own: Workspace) -> None:
                 widgets.button("Open", lambda name=name: _open(own, session.sample(name)), key=f"sample-{name}")
     with empty:
         words.plain("A blank map, on which you click to place clients.")
-        widgets.button("Start empty", _open, own, Document(Scenario(format=FORMAT, clients=())), type="primary")
+        widgets.button(
+            "Start empty", _open, own, Document(catalog.realistic(Scenario(format=FORMAT, clients=()))), type="primary"
+        )
     with generator:
         _generator(own)
     with saved:
@@ -95,7 +97,7 @@ def _generator(own: Workspace) -> None:
         seed.number_input("Seed", 0, value=1, key="generate-seed"),
     )
     if st.button("Generate", type="primary"):
-        _open(own, Document(generate(shape, *counts)))
+        _open(own, Document(catalog.realistic(generate(shape, *counts))))
         st.rerun()
 
 

@@ -7,10 +7,18 @@ from dashboard.work import by_hand
 from dashboard.work.workspace import Workspace
 from engine.formats.tables.roles import ROLES_OF
 from engine.market import edits
+from engine.market.terms import Quantity, Terms
 from engine.models.routing import zoning
-from engine.scenario import LAYERS, ROW_TYPES, Layer, Zone
+from engine.scenario import LAYERS, ROW_TYPES, Layer, Names, Units, Zone
 
-ZONES, ABOUT = "Zones and plant", "Name and notes"
+ZONES, ABOUT = "Zones and plant", "Names and units"
+_AMOUNTS: dict[str, tuple[str, Quantity]] = {
+    "weight": ("Weight", "demand"),
+    "budget": ("Budget", "money"),
+    "fixed_cost": ("Fixed cost", "money"),
+    "price": ("Price", "money"),
+}
+_LABELS = [*(("names", name) for name in Names.model_fields), *(("units", name) for name in Units.model_fields)]
 
 
 def show(own: Workspace) -> None:
@@ -39,6 +47,7 @@ def _places(own: Workspace, layer: Layer) -> None:
         ROLES_OF[layer],
         lambda places, former_ids: own.edit(edits.with_places(own.scenario, layer, places, former_ids)),
         lambda taken: {"id": edits.fresh_id(layer[0], taken)},
+        labels={name: Terms(own.scenario).heading(title, unit) for name, (title, unit) in _AMOUNTS.items()},
     )
 
 
@@ -68,6 +77,10 @@ def _zones(own: Workspace) -> None:
 def _about(own: Workspace) -> None:
     scenario = own.scenario
     widgets.bound(st.text_input, "Name", "name", scenario.name, lambda name: own.edit(own.scenario.replace(name=name)))
+    for column, (part, name) in zip(st.columns(5), _LABELS, strict=True):
+        with column:
+            _label(own, part, name)
+    words.aside("Units and names are labels for the answers. Nothing is converted.")
     widgets.bound(
         st.text_area,
         "Notes",
@@ -75,3 +88,13 @@ def _about(own: Workspace) -> None:
         scenario.description,
         lambda description: own.edit(own.scenario.replace(description=description)),
     )
+
+
+def _label(own: Workspace, part: str, name: str) -> None:
+    record = getattr(own.scenario, part)
+    info = type(record).model_fields[name]
+
+    def change(text: str) -> None:
+        own.edit(own.scenario.replace(**{part: dict(getattr(own.scenario, part)) | {name: text.strip()}}))
+
+    widgets.bound(st.text_input, info.title, f"{part}.{name}", getattr(record, name), change, help=info.description)

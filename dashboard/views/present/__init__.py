@@ -5,7 +5,7 @@ import streamlit as st
 from dashboard import canvas
 from dashboard.figures.market_map import market_map
 from dashboard.figures.scene import Scene
-from dashboard.views.kit import streets, widgets, words
+from dashboard.views.kit import streets, verdict, widgets, words
 from dashboard.views.kit.session import workspace
 from dashboard.views.panels import panel_for
 from dashboard.views.panels.base import Slide
@@ -39,7 +39,7 @@ def show() -> None:
         else:
             summary = panel_for(answer.result.model).summarize(own, answer)
             replaying = own.choices.get(replay.MODE) == replay.REPLAY and answer.result.stopped == "evaluated"
-            words.verdict(summary.sentence, () if replaying else words.badges(answer.result), summary.key_figures)
+            verdict.show(answer, summary, () if replaying else None)
         words.small_print(answer.scenario.description)
 
 

@@ -24,7 +24,7 @@ def begin(own: Workspace) -> None:
 
 
 def _place_of_answer(own: Workspace) -> int:
-    return [pin.answer for pin in own.results].index(own.now.answers[own.model])
+    return [pin.answer.result for pin in own.results].index(own.now.answers[own.model].result)
 
 
 def controls(own: Workspace, answer: Answer) -> tuple[Answer, str]:

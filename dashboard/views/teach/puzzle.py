@@ -8,6 +8,7 @@ from dashboard.figures.market_map import market_map
 from dashboard.figures.scene import Scene
 from dashboard.views.kit import widgets, words
 from dashboard.views.teach import desk
+from dashboard.work import by_hand
 from dashboard.work.workspace import Exercise, Workspace
 from engine import catalog
 from engine.basics.wording import counted, number
@@ -100,7 +101,12 @@ def _table(own: Workspace, key: str, solver: Answer) -> Workspace:
     if (name := f"student.{key}") not in own.desks:
         scenario, result = solver
         table = own.open_desk(name, scenario, result.model)
-        table.exercise = Exercise(getattr(scenario.settings(result.model), "p", None), starting_price(result))
+        wanted = getattr(scenario.settings(result.model), "p", None)
+        table.exercise = Exercise(wanted, len(result.closed), starting_price(result))
+        if "today" in result.figures:
+            with table.attempt():
+                by_hand.score(table, by_hand.facilities_of(table))
+            table.past.clear()
         if result.routes:  # every zone needs a depot, so begin with its first
             first = {site.zone: site.id for site in reversed(scenario.sites) if site.status != "forbidden"}
             depots = [Facility(site=first[depot.zone], price=table.exercise.price) for depot in result.facilities]
@@ -111,9 +117,13 @@ def _table(own: Workspace, key: str, solver: Answer) -> Workspace:
 
 
 def _score(mine: Result | None, solver: Result, wanted: int | None) -> None:
-    placed = len(mine.facilities) if mine else 0
-    if mine is None or placed < (wanted or 1):
+    placed = sum(not facility.standing for facility in mine.facilities) if mine else 0
+    if mine is None or placed < (wanted or 0):
         words.title(f"Placed: {placed} of {wanted}" if wanted else "Open your first store")
+        return
+    if len(mine.closed) < len(solver.closed):
+        words.title(f"Closed: {len(mine.closed)} of {len(solver.closed)}")
+        words.aside("Select a standing store and press Delete to close it.")
         return
     lead = mine.objective - solver.objective
     if abs(lead) <= 1e-6 * abs(solver.objective):

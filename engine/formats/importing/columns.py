@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from engine.errors import InputError, some_of
 from engine.formats.tables.roles import LATITUDE, LONGITUDE, ROLES
-from engine.formats.tables.table import Table, header_key
+from engine.formats.tables.table import Table, as_text, header_key
 
 # A role's column, or None for "the table has no such column".
 Columns = Mapping[str, str | None]
@@ -34,6 +34,22 @@ def guess_columns(table: Table, roles: tuple[str, ...], chosen: Columns) -> Gues
                     f"{some_of(matches)}. Choose one (--column {role}={matches[0]})."
                 )
     return Guess({role: columns[role] for role in roles}, doubts)
+
+
+def guess_site_columns(table: Table, roles: tuple[str, ...], chosen: Columns) -> Guess:
+    """In a list of plots, a price or a rating may mean something else, so a store's values are not guessed there.
+
+    Only an attractiveness that holds nothing but numbers is taken from a table in which no store stands.
+    """
+    guess = guess_columns(table, roles, chosen)
+    status, appeal = (
+        table.column(name) if (name := guess.columns[role]) else [] for role in ("status", "attractiveness")
+    )
+    if any(as_text(cell).lower() == "existing" for cell in status):
+        return guess
+    numeric = appeal and all(cell == "" or re.fullmatch(r"\d[\d.,' ]*", as_text(cell)) for cell in appeal)
+    left_out = dict.fromkeys(("price", "sales", *(() if numeric else ("attractiveness",))))
+    return guess_columns(table, roles, {**left_out, **chosen})
 
 
 def names_degrees(columns: Columns) -> bool:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.basics import limits
-from engine.basics.arrays import Floats
+from engine.basics.arrays import Bools, Floats
 from engine.errors import InputError, some_of
 from engine.formats.importing.columns import Columns, guess_columns
 from engine.formats.importing.points import as_id
@@ -55,11 +55,12 @@ class Layout:
 
 
 class Measured(NamedTuple):
-    """Suppliers by clients, with NaN where the table gives no usable distance."""
+    """Suppliers by clients, with NaN where there is no usable distance. `absent` is where there is none at all."""
 
     matrix: Floats
     faults: list[Fault]
     unknown_ids: list[str]
+    absent: Bools
 
 
 def find_layout(table: Table, chosen: Columns, suppliers: IdChoices, clients: IdChoices) -> Layout:
@@ -111,10 +112,13 @@ def measure(layout: Layout, suppliers: Sequence[str], clients: Sequence[str], de
     mark = decimal_marks(Table(table.name, (column,), sample, table.decimal), [column], decimal)[column]
     row_of, column_of = _Positions(suppliers), _Positions(clients)
     matrix, faults = np.full((len(suppliers), len(clients)), np.nan), list(table.faults)
-    misshapen = {fault.row for fault in faults}
+    misshapen, absent = {fault.row for fault in faults}, np.full(matrix.shape, True)
     for row, column, supplier, client, cell in layout.cells():
         place = row_of[supplier], column_of[client]
-        if -1 in place or row in misshapen:
+        if -1 in place or (cell == "" and row not in misshapen):
+            continue
+        absent[place] = False
+        if row in misshapen:
             continue
         distance, earlier = parse_number(cell, mark), matrix[place]
         if distance is None or distance < 0:
@@ -127,7 +131,7 @@ def measure(layout: Layout, suppliers: Sequence[str], clients: Sequence[str], de
         else:
             matrix[place] = distance
     unknown = [as_id(label) for known in (row_of, column_of) for label, at in known.items() if at < 0]
-    return Measured(matrix, faults, unknown)
+    return Measured(matrix, faults, unknown, absent)
 
 
 class _Positions(dict[Value, int]):

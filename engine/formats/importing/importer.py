@@ -7,10 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from engine.basics.arrays import Floats
+from engine.basics.arrays import Bools, Floats
+from engine.basics.wording import counted
 from engine.errors import InputError, bullet_list, some_of, validated
 from engine.formats.importing import distances
-from engine.formats.importing.columns import Columns, guess_columns, names_degrees
+from engine.formats.importing.columns import Columns, guess_columns, guess_site_columns, names_degrees
 from engine.formats.importing.points import as_id, read_points
 from engine.formats.importing.swaps import suspects
 from engine.formats.tables.roles import ROLES_OF
@@ -28,6 +29,7 @@ class Request:
 
     With a `base`, its other layers and its settings stay, and the tables replace only their own layers.
     `swap` names layers whose two coordinates are to change places; `as_placed` says that far points are right.
+    With `unreachable`, that is what a pair with no distance is.
     """
 
     tables: Mapping[str, Table]
@@ -37,6 +39,7 @@ class Request:
     swap: Collection[str] = ()
     as_placed: bool = False
     base: Scenario | None = None
+    unreachable: bool = False
 
 
 @dataclass
@@ -49,6 +52,7 @@ class Reading:
     faults: list[Fault] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     swaps: list[str] = field(default_factory=list)
+    lacks_pairs: bool = False  # the table of distances leaves some pairs out
     doubts_positions: bool = False  # some rows were left out only for lying far from the rest
 
 
@@ -57,6 +61,10 @@ def import_tables(request: Request, *, drop_faulty: bool = False) -> tuple[Scena
     reading = read_tables(request)
     obstacles, faults = list(reading.questions), [str(fault) for fault in reading.faults]
     if faults and not (drop_faulty and reading.scenario):
+        if reading.lacks_pairs and not request.unreachable:
+            obstacles.append(
+                "If a pair with no distance is out of reach, say so (--missing unreachable) to keep its client."
+            )
         obstacles.append(
             bullet_list("Mend these rows, or leave them out (--drop-bad-rows)", faults, MOST_FAULTS_LISTED)
         )
@@ -89,7 +97,8 @@ class _Importer:
     def run(self) -> None:
         request, reading = self.request, self.reading
         for layer, table in self.tables.items():
-            reading.columns[layer], doubts = guess_columns(table, ROLES_OF[layer], request.columns.get(layer, {}))
+            guess = guess_site_columns if layer == "sites" else guess_columns
+            reading.columns[layer], doubts = guess(table, ROLES_OF[layer], request.columns.get(layer, {}))
             reading.questions += doubts.values()
         if "distances" in request.tables:
             self._match_ids(request.tables["distances"])
@@ -228,13 +237,16 @@ class _Importer:
         ids = [name for *_, name in suppliers]
         if len(set(ids)) < len(ids):
             raise InputError(f"Sites and rivals share ids, so {source} cannot tell them apart. Rename them.")
-        matrix, faults, unknown = distances.measure(layout, ids, [name for _, name in clients], self.request.decimal)
+        matrix, faults, unknown, absent = distances.measure(
+            layout, ids, [name for _, name in clients], self.request.decimal
+        )
         self.reading.faults += faults
         if unknown:
             self.reading.notes.append(
                 f"{source} also has ids that are not in use, and were passed over: {some_of(unknown)}."
             )
         listed = ~np.isnan(matrix).all(axis=1)
+        self._settle_absent(matrix, absent & listed[:, None], [name for _, name in clients], source)
         complete = ~np.isnan(matrix[listed]).any(axis=0)
         for layer, row, name in (suppliers[at] for at in np.flatnonzero(~listed)):
             self._drop(layer, row, "id", f"{source} has no distances for {name}.")
@@ -243,6 +255,16 @@ class _Importer:
             self._drop("clients", clients[at][0], "id", f"{source} has no distance from {lacking} to {clients[at][1]}.")
         ours, theirs = np.split(matrix[listed][:, complete], [len(records["sites"])])
         return {"distances": ours, "rival_distances": theirs if len(theirs) else None}
+
+    def _settle_absent(self, matrix: Floats, absent: Bools, clients: list[str], source: str) -> None:
+        self.reading.lacks_pairs = bool(absent.any())
+        if self.request.unreachable and absent.any():
+            matrix[absent] = np.inf
+            cut_off = [clients[at] for at in np.flatnonzero(~np.isfinite(matrix).any(axis=0))]
+            self.reading.notes.append(
+                f"{source} has no distance for {counted(int(absent.sum()), 'pair')}, taken as unreachable."
+                + (f" No store reaches {some_of(cut_off)}." if cut_off else "")
+            )
 
     def _assemble(self, fields: dict[str, Any]) -> Scenario:
         base = self.request.base

@@ -11,8 +11,12 @@ from engine.formats.tables.roles import ROLES
 from engine.formats.tables.table import Fault, Table, Value, as_text
 from engine.scenario import Layer
 
-STATUSES = ("candidate", "required", "forbidden")
-MUST_BE_FILLED = ("id", "x", "y", "weight", "attractiveness")
+STATUSES = ("candidate", "existing", "required", "forbidden")
+MUST_BE_FILLED = {
+    "clients": ("id", "x", "y", "weight"),
+    "sites": ("id", "x", "y"),
+    "rivals": ("id", "x", "y", "attractiveness"),
+}
 _ROW_INDEX = re.compile(r"|\(\d+\)|Unnamed: \d+")
 
 
@@ -41,7 +45,7 @@ def read_points(table: Table, layer: Layer, columns: Columns, decimal: str | Non
         }
         for role, column in used.items():
             try:
-                if row[column] != "" or role in MUST_BE_FILLED:
+                if row[column] != "" or role in MUST_BE_FILLED[layer]:
                     record[role] = _read_cell(row[column], role, marks.get(column, "."))
             except ValueError as wrong:
                 faults.append(Fault(table.name, number, column, str(wrong)))

@@ -30,6 +30,7 @@ ROLES = {
     "status": Role("Status", (("status",),), numeric=False),
     "attractiveness": Role("Attractiveness", (("attractiveness",), ("attraction",))),
     "price": Role("Price", (("price",),)),
+    "sales": Role("Sales", (("sales",), ("turnover", "revenue"))),
     "from": Role("From (site)", (("site", "siteid", "store", "facility"), ("from", "fromid", "origin")), numeric=False),
     "to": Role("To (client)", (("client", "clientid", "customer"), ("to", "toid", "destination")), numeric=False),
     "value": Role("Distance", (("distance",), ("dist", "km", "distancekm", "length", "time", "minutes"), ("value",))),
@@ -37,7 +38,7 @@ ROLES = {
 
 ROLES_OF = {
     "clients": ("id", "x", "y", "weight", "budget", "zone"),
-    "sites": ("id", "x", "y", "fixed_cost", "zone", "status"),
+    "sites": ("id", "x", "y", "status", "fixed_cost", "zone", "attractiveness", "price", "sales"),
     "rivals": ("id", "x", "y", "attractiveness", "price"),
     "distances": ("from", "to", "value"),
 }

@@ -327,3 +327,25 @@ def test_mangled_files_are_read_or_cleanly_refused(reader):
         except engine.InputError:
             refused += 1
     assert refused > 20
+
+
+def test_a_stores_values_are_read_where_stores_stand_and_a_plots_price_is_left_alone():
+    stores = "name,lon,lat,status,attractiveness,price,sales\nA,7,46.5,Existing,1200,9,500\nB,8,47,,,,\n"
+    old, new = imported(CLEAN, stores).sites
+    assert (old.status, old.attractiveness, old.price, old.sales, new.status) == ("existing", 1200, 9, 500, "candidate")
+    (plot,) = imported(CLEAN, "name,lon,lat,attractiveness,price\nA,7,46.5,high,on request\n").sites
+    assert plot.extra == {"attractiveness": "high", "price": "on request"}
+    assert imported(CLEAN, "name,lon,lat,attractiveness\nA,7,46.5,30\n").sites[0].attractiveness == 30
+
+
+@pytest.mark.parametrize(
+    "distances",
+    [",007,NA,Genève\nA,1,,3\nB,4,5,6\n", "from,to,km\nA,007,1\nA,Genève,3\nB,007,4\nB,NA,5\nB,Genève,6\n"],
+    ids=["blank", "left out"],
+)
+def test_a_missing_pair_may_be_unreachable_but_a_mistyped_one_may_not(distances):
+    with pytest.raises(engine.InputError, match="--missing unreachable"):
+        imported(CLEAN, SITES, distances=distances)
+    assert imported(CLEAN, SITES, distances=distances, unreachable=True).distances.rows() == [[1, None, 3], [4, 5, 6]]
+    with pytest.raises(engine.InputError, match="“6x”"):
+        imported(CLEAN, SITES, distances=distances.replace("6", "6x"), unreachable=True)
