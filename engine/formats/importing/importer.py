@@ -245,7 +245,7 @@ class _Importer:
             self.reading.notes.append(
                 f"{source} also has ids that are not in use, and were passed over: {some_of(unknown)}."
             )
-        listed = ~np.isnan(matrix).all(axis=1)
+        listed = np.asarray(~np.isnan(matrix).all(axis=1))
         self._settle_absent(matrix, absent & listed[:, None], [name for _, name in clients], source)
         complete = ~np.isnan(matrix[listed]).any(axis=0)
         for layer, row, name in (suppliers[at] for at in np.flatnonzero(~listed)):
