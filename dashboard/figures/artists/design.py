@@ -1,4 +1,4 @@
-"""Location and design on the map: the surface of our share, and stores sized by design."""
+"""Location and design on the map: the surface of our share, and stores sized by attractiveness."""
 
 from collections.abc import Collection
 
@@ -12,19 +12,16 @@ from dashboard.figures.style import INK, NEUTRAL, OURS, THEIRS, Trace, label, ti
 from engine.basics.wording import number, percent
 from engine.formats.document import Answer
 from engine.market import Market
+from engine.market.terms import Terms
 from engine.models.design.regions import share_at
-from engine.result import Result
+from engine.result import Facility, Result
 from engine.scenario import Scenario
 
 SURFACE, LINES = "Our share", "Who goes where"
 # Grid lines across the market, and in the outskirts on each side, which are there to fill the view.
 GRID, OUTSKIRTS = 130, 14
 
-LOOKS = {
-    "ours": ClientLook("Mostly ours", OURS),
-    "rival": ClientLook("Mostly the rivals’", THEIRS, "diamond"),
-    "nobody": ClientLook("Spends nothing", NEUTRAL, "circle-open"),
-}
+LARGEST_STORE, EQUAL_STORES, SMALLEST_STORE = 28, 19, 9  # pixels
 
 
 def draw(scene: Scene, answer: Answer, layers: Collection[str]) -> Drawing:
@@ -35,30 +32,52 @@ def draw(scene: Scene, answer: Answer, layers: Collection[str]) -> Drawing:
     if not scene.stale:
         if LINES in layers or (SURFACE in layers and not geometric):
             drawing.below.append(allocation_lines(scene, result, "ours", OURS))
-        drawing.looks = [LOOKS[service.side] for service in result.allocation]
+        looks = _looks(answer.scenario)
+        drawing.looks = [looks[service.side] for service in result.allocation]
+        share = _our(answer.scenario, "share")
         drawing.remarks = [
-            f"Spends {percent(service.figures['spent'], 1)} of it<br>Our share {percent(service.figures['share'], 1)}"
+            f"Spends {percent(service.figures['spent'], 1)} of it<br>{share} {percent(service.figures['share'], 1)}"
             for service in result.allocation
         ]
     drawing.above.append(_stores(scene, answer))
     return drawing
 
 
+def _our(scenario: Scenario, what: str) -> str:
+    return f"{label(scenario.names.us)}’s {what}" if scenario.names.us else f"Our {what}"
+
+
+def _looks(scenario: Scenario) -> dict[str, ClientLook]:
+    us, rival = (name and f"{label(name)}’s" for name in (scenario.names.us, scenario.names.rival))
+    return {
+        "ours": ClientLook(f"Mostly {us or 'ours'}", OURS),
+        "rival": ClientLook(f"Mostly {rival or 'the rivals’'}", THEIRS, "diamond"),
+        "nobody": ClientLook("Spends nothing", NEUTRAL, "circle-open"),
+    }
+
+
 def _stores(scene: Scene, answer: Answer) -> Trace:
-    facilities = answer.result.facilities
+    scenario, facilities = answer.scenario, answer.result.facilities
     appeal = np.array([facility.figures["attractiveness"] for facility in facilities])
-    largest = max(*appeal, *(design.attractiveness for design in answer.scenario.settings("design").designs), 1e-300)
-    hover = [
-        f"<b>{label(str(facility.site))}</b><br>{label(str(facility.design))}, cost {number(facility.figures['cost'])}"
-        f"<br>Captures {number(facility.figures['captured'])}"
-        for facility in facilities
-    ]
+    scale = {*appeal, *(design.attractiveness for design in scenario.settings("design").designs)}
+    size = LARGEST_STORE * np.sqrt(appeal / max(scale)) if len(scale) > 1 else np.full(len(appeal), EQUAL_STORES)
     xy = scene.screen.of_facilities(facilities)
-    captions = marks.caption(
-        [label(f"{facility.site} · {facility.design}") for facility in facilities], marks.sides_apart(xy)
-    )
-    size = np.maximum(28 * np.sqrt(appeal / largest), 9).round(1).tolist()
-    return marks.facilities(xy, "Our stores", hover, {"size": size}, **captions)
+    names = [label(" · ".join(filter(None, (facility.site, facility.design)))) for facility in facilities]
+    hover = [_hover(Terms(scenario), facility) for facility in facilities]
+    marker = {"size": np.maximum(size, SMALLEST_STORE).round(1).tolist()}
+    return marks.facilities(xy, _our(scenario, "stores"), hover, marker, **marks.caption(names, marks.sides_apart(xy)))
+
+
+def _hover(terms: Terms, facility: Facility) -> str:
+    own = facility.figures
+    lines = [
+        facility.design,
+        f"Attractiveness {number(own['attractiveness'])}",
+        f"Costs {terms.money(own['cost'])}" if own["cost"] else "",
+        f"Captures {terms.demand(own['captured'])}",
+        f"Today {terms.demand(own['before'])}" if facility.standing else "",
+    ]
+    return "<br>".join([f"<b>{label(str(facility.site))}</b>", *(label(line) for line in lines if line)])
 
 
 @per_object
@@ -94,11 +113,12 @@ def _surface(scenario: Scenario, result: Result) -> list[Trace]:
         "zmin": 0,
         "zmax": 100,
         "colorscale": list(zip((0, 0.5, 0.5, 1), colours, strict=True)) if contested else list(enumerate(colours[2:])),
-        "colorbar": key | {"title": {"text": "Our share" if contested else "Demand spent", "side": "right"}},
+        "colorbar": key
+        | {"title": {"text": _our(scenario, "share") if contested else "Demand spent", "side": "right"}},
     }
     overtaking = {
         "type": "contour",
-        "name": "Our share is 50%",
+        "name": _our(scenario, "share is 50%"),
         "showlegend": True,
         "showscale": False,
         "autocontour": False,

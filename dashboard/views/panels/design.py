@@ -16,6 +16,8 @@ from engine.basics.wording import percent
 from engine.errors import validated
 from engine.formats.document import Answer
 from engine.market import edits
+from engine.market.terms import Terms
+from engine.models.design.defaults import default_designs
 from engine.models.summary import distance_unit
 from engine.result import Facility
 from engine.scenario import DesignOverride, Place, Scenario, Site
@@ -25,10 +27,18 @@ QUICK_SECONDS = 0.4
 
 
 class DesignPanel(Panel):
-    tools = (canvas.Tool("facilities", "+ Store", "Click a site to build there. Select a store to change its design."),)
+    tools = (
+        canvas.Tool("facilities", "+ Store", "Click a site to build there. Select a store to change or close it."),
+    )
     fields = {"clients": ("weight",), "sites": ("fixed_cost", "status"), "rivals": ("attractiveness",)}
 
     def controls(self, own: Workspace) -> None:
+        if not own.scenario.settings("design").designs:
+            about = "Let the search choose each new store's size too. It starts from three invented ones, to edit."
+            widgets.button(
+                "Add store designs", self._add_designs, own, type="tertiary", icon=":material/add:", help=about
+            )
+            return
         grid.show(
             "designs",
             Design,
@@ -42,19 +52,26 @@ class DesignPanel(Panel):
             height=135,
         )
 
+    def _add_designs(self, own: Workspace) -> None:
+        own.edit(own.scenario.replace(**default_designs(own.scenario).changes))
+        self._follow(own)
+
     def change_settings(self, own: Workspace, changes: dict[str, Any]) -> None:
-        """This model's search is quick enough to follow each change."""
-        plan = own.plan
         super().change_settings(own, changes)
-        if plan:
-            own.solve(initial=plan, time_limit=QUICK_SECONDS, seed=own.choices.get("seed", 1))
+        self._follow(own)
+
+    def _follow(self, own: Workspace) -> None:
+        """This model's search is quick enough to follow each change."""
+        if own.plan:
+            own.solve(initial=own.plan, time_limit=QUICK_SECONDS, seed=own.choices.get("seed", 1))
 
     def details(self, own: Workspace, answer: Answer) -> None:
-        figures, budget = answer.result.figures, answer.result.settings["budget"]
-        parts = {"ours": (answer.result.objective, OURS), "rivals": (figures["rivals"], THEIRS)}
-        parts["unspent"] = (figures["unspent"], NEUTRAL)
-        shares = ", ".join(f"{name} {percent(value, figures['demand'])}" for name, (value, _) in parts.items())
-        words.bar(f"Demand: {shares}", parts.values(), figures["demand"])
+        figures, budget, terms = answer.result.figures, answer.result.settings["budget"], Terms(answer.scenario)
+        parts = [(terms.us("ours"), answer.result.objective, OURS), (terms.rival("rivals"), figures["rivals"], THEIRS)]
+        if figures["unspent"]:
+            parts.append(("unspent", figures["unspent"], NEUTRAL))
+        shares = ", ".join(f"{name} {percent(value, figures['demand'])}" for name, value, _ in parts)
+        words.bar(f"Demand: {shares}", [part[1:] for part in parts], figures["demand"])
         if budget is not None:
             words.budget_bar(figures["cost"], budget)
 
@@ -74,11 +91,19 @@ class DesignPanel(Panel):
             )
 
     def decision(self, scenario: Scenario, facility: Facility) -> Decision | None:
-        designs = {design.id: f"{design.id}, cost {design.cost:g}" for design in scenario.settings("design").designs}
+        if facility.design is None:
+            return None
+        money = Terms(scenario).money
+        designs = {
+            design.id: f"{design.id}, cost {money(design.cost)}" for design in scenario.settings("design").designs
+        }
         return Decision("design", st.selectbox, {"options": list(designs), "format_func": designs.get})
 
     def place(self, own: Workspace, place: Place, change: Callable[[dict[str, Any]], None]) -> None:
         if not isinstance(place, Site):
+            return
+        if place.status == "existing" or not own.scenario.settings("design").designs:
+            widgets.form(place, ("attractiveness",), "place.sites", change)
             return
 
         def override(name: str, changes: dict[str, Any]) -> None:

@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.basics.arrays import Floats
-from engine.errors import InputError, some_of
+from engine.errors import InputError, Remedy, some_of
+from engine.market import edits
 from engine.scenario import Scenario
 
 
@@ -33,12 +34,16 @@ def menu_of(scenario: Scenario) -> Menu:
 
 def check_overrides(scenario: Scenario) -> None:
     names = [design.id for design in scenario.settings("design").designs]
-    for site in scenario.sites if names else ():
-        for name in site.designs:
-            if name not in names and site.status != "existing":
-                raise InputError(
-                    f"Site {site.id} has its own values for the design {name}, but the designs are {some_of(names)}."
-                )
+    strays = [(site, name) for site in scenario.sites for name in site.designs if name not in names]
+    if names and (strays := [(site, name) for site, name in strays if site.status != "existing"]):
+        kept = {
+            site.id: {"designs": {own: site.designs[own] for own in names if own in site.designs}} for site, _ in strays
+        }
+        site, name = strays[0]
+        raise InputError(
+            f"Site {site.id} has its own values for the design {name}, but the designs are {some_of(names)}.",
+            Remedy("Drop the values for unknown designs", {"sites": edits.update(scenario, "sites", kept).sites}),
+        )
 
 
 def _by_design(scenario: Scenario, field: str) -> Floats:

@@ -18,10 +18,9 @@ from engine.basics.arrays import Floats, Ints
 from engine.basics.wording import counted
 from engine.errors import InputError, Remedy, some_of
 from engine.market.terms import Terms
-from engine.models.caveats import by_setting
 from engine.models.design.attraction import log_decay, log_total, log_utility
 from engine.models.design.capture import EMPTY, Rules, Town
-from engine.models.design.defaults import simplest_question
+from engine.models.design.defaults import BUDGET_SLACK, simplest_question, too_dear
 from engine.models.design.menu import check_overrides, menu_of
 from engine.models.design.sales import Pulls, outcome_of
 from engine.models.problem import Problem
@@ -30,8 +29,6 @@ from engine.result import Outcome, Plan
 from engine.scenario import Scenario
 from engine.settings import DesignSettings
 
-# Costs such as 0.1 + 0.2 must fit a budget of 0.3.
-BUDGET_SLACK = 1e-13
 # Under fixed demand the kernels cap our utility at this many times the rivals', so that a facility can be
 # subtracted from a sum again. The share is then off by at most its reciprocal.
 OVERWHELMING = 1e8
@@ -77,14 +74,6 @@ class DesignProblem(Problem[Stores]):
             )
         return 2 * float(self.cost.max(axis=1).sum())
 
-    def _beyond_budget(self, plan: str, cost: float, remedy: bool = False) -> InputError:
-        terms = Terms(self.scenario)
-        budget, needed = (terms.money(f"{amount:,.12g}") for amount in (self.settings.budget, cost))
-        return InputError(
-            f"{plan} costs {needed}, but {terms.control('design', 'budget')} is {budget}.",
-            by_setting(self.scenario, "design", f"Raise the budget to {needed}", {"budget": cost}) if remedy else None,
-        )
-
     def _rival_utilities(self) -> Floats:
         scenario = self.scenario
         if scenario.rivals and scenario.distances and not scenario.rival_distances:
@@ -106,7 +95,7 @@ class DesignProblem(Problem[Stores]):
             raise InputError("No store would be open: every site is forbidden or closes. Add a candidate site.")
         if (needed := float(least[sites].sum())) > self.budget:
             stores = counted(len(sites) - siting.kept, "new store" if siting.standing.any() else "store")
-            raise self._beyond_budget(f"The cheapest plan with {stores}", needed, remedy=True)
+            raise InputError(*too_dear(self.scenario, f"The cheapest plan with {stores}", needed))
         return Stores(sites, self.cost[sites].argmin(axis=1))
 
     @cached_property
@@ -164,7 +153,7 @@ class DesignProblem(Problem[Stores]):
                 )
             designs[slot] = self.design_ids.index(facility.design)
         if (spent := float(self.cost[sites, designs].sum())) > self.budget:
-            raise self._beyond_budget("That plan", spent)
+            raise InputError(too_dear(self.scenario, "That plan", spent)[0])
         return Stores(sites, designs)
 
     def adapt(self, plan: Plan) -> Stores:
