@@ -80,28 +80,35 @@ def lead(
     terms, figures, gain = Terms(scenario), result.figures, _gain(result)
     opened = [name for name, own in zip(facility_names(result)[0], result.facilities, strict=True) if not own.standing]
     if changes_nothing(result):
-        owner = f"{scenario.names.us}’s" if scenario.names.us else "your"
         stores = _spelt(len(result.facilities), "store has", "stores have")
-        return f"Today {owner} {stores} {terms.amount(result.objective, quantity)}."
+        return f"Today {_owner(scenario)} {stores} {terms.amount(result.objective, quantity)}."
     subject, plural = _action(opened, result, otherwise)
     verb = ("add" if gain >= 0 else "lose") + ("" if plural else "s")
     sentence = f"{subject} {verb} {terms.amount(abs(gain), quantity) if gain else 'nothing'} {when}".rstrip()
     if figures["new_sales"] <= 0 or len(opened) == len(result.facilities):
         return f"{sentence}."
-    whose = "their" if len(opened) > 1 else "the new store’s" if result.closed else "its"
-    own = f"{scenario.names.us}’s own" if scenario.names.us else "your own"
+    whose = "the new" if result.closed else "their" if len(opened) > 1 else "its"
+    own = f"{_owner(scenario)} {'other stores' if result.closed else 'own'}"
     if figures["cannibalised"] <= NEGLIGIBLE * figures["new_sales"]:
-        return f"{sentence}; none of {whose} sales come from {own}{' that stay' if result.closed else ''}."
+        return f"{sentence}; none of {whose} sales come from {own}."
     if figures["cannibalised"] > figures["new_sales"] * (1 + NEGLIGIBLE):  # a cheaper store draws dearer sales away
-        return f"{sentence}; {own} stores lose {terms.amount(figures['cannibalised'], quantity)} to the new."
-    share = percent(figures["cannibalised"], figures["new_sales"])
-    return f"{sentence}; {share} of {whose} sales come from {own}{' that stay' if result.closed else ''}."
+        lost = terms.amount(figures["cannibalised"], quantity)
+        return f"{sentence}; {_owner(scenario)} other stores lose {lost} to the new."
+    return f"{sentence}; {percent(figures['cannibalised'], figures['new_sales'])} of {whose} sales come from {own}."
 
 
 def key_figures(scenario: Scenario, result: Result, quantity: Quantity) -> tuple[KeyFigure, KeyFigure, KeyFigure]:
     figures, unit = result.figures, Terms(scenario).unit(quantity)
+    today = KeyFigure("Today", number(figures["today"]), "What the standing stores have as things are.", unit)
+    if changes_nothing(result):
+        by_loss = sorted(result.facilities, key=lambda store: store.figures["loss_if_closed"])
+        most, least = (
+            KeyFigure(title, number(store.figures["loss_if_closed"]), f"What closing {store.site} would lose.", unit)
+            for title, store in (("Most missed", by_loss[-1]), ("Least missed", by_loss[0]))
+        )
+        return today, most, least
     return (
-        KeyFigure("Today", number(figures["today"]), "What the standing stores have as things are.", unit),
+        today,
         KeyFigure("With this plan", number(result.objective), "What all our stores have afterwards.", unit),
         KeyFigure(
             "From our own",
@@ -129,6 +136,17 @@ def before_and_after(result: Result) -> Rows:
         *(row(own.site, "Closes", own.figures) for own in result.closed),
         *(row(name, "Stays", own.figures) for name, own in named if own.standing),
     ]
+
+
+def as_they_stand(today: Result) -> Rows:
+    return [
+        {"Store": row["Store"], "Today": row["Before"], "Lost if closed": row["Lost if closed"]}
+        for row in before_and_after(today)
+    ]
+
+
+def _owner(scenario: Scenario) -> str:
+    return f"{scenario.names.us}’s" if scenario.names.us else "your"
 
 
 def _action(opened: list[str], result: Result, otherwise: str) -> tuple[str, bool]:

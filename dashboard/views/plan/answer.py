@@ -14,7 +14,7 @@ from dashboard.work import by_hand
 from dashboard.work.workspace import Workspace
 from engine import catalog
 from engine.formats.document import Answer
-from engine.models.standing import before_and_after
+from engine.models.standing import as_they_stand, before_and_after
 from engine.result import Result
 
 TABLE_HEIGHT = "max(calc(100vh - 34.5rem), 11rem)"
@@ -29,7 +29,7 @@ def show(own: Workspace, today: Answer | None) -> None:
         with st.container(gap="xsmall"):
             verdict.show(today, badges=())
             if not inspector.show(own):
-                words.table(entry.summarize(*today).facilities, TABLE_HEIGHT)
+                words.table(as_they_stand(today.result), TABLE_HEIGHT)
         return
     with st.container(gap="xsmall"):
         if answer is None:
@@ -112,12 +112,16 @@ def _details(own: Workspace, answer: Answer) -> None:
         panel.details(own, answer)
     if not own.job and not own.stale:
         _actions(own, result)
-    if history and not own.stale and panel.searches(own):
-        figure = convergence(history, seconds, entry.objective_title(answer.scenario))
-        canvas.show(figure, "convergence", "clamp(120px, 17vh, 220px)", description="The best plan's value over time")
-    words.table(summary.facilities, TABLE_HEIGHT, faded=own.stale)
-    for title, rows in summary.more.items():
-        words.heading(title)
-        words.table(rows, TABLE_HEIGHT, faded=own.stale)
+    # Where stores stand, the table above tells the story, and the rest would only crowd it.
+    with st.expander("More figures", type="compact") if stores else st.container(gap="xsmall"):
+        if history and not own.stale and panel.searches(own) and not stores:
+            figure = convergence(history, seconds, entry.objective_title(answer.scenario))
+            canvas.show(
+                figure, "convergence", "clamp(120px, 17vh, 220px)", description="The best plan's value over time"
+            )
+        words.table(summary.facilities, TABLE_HEIGHT, faded=own.stale)
+        for title, rows in summary.more.items():
+            words.heading(title)
+            words.table(rows, TABLE_HEIGHT, faded=own.stale)
     if not own.searching:
         words.aside("\n".join([entry.provenance(result), *entry.other_notes(*answer), panel.footnote(own)]))
