@@ -12,7 +12,8 @@ from scipy.optimize import Bounds, LinearConstraint, milp
 import engine
 from engine.market.generators import generate
 from engine.models.centroid.cover import Effort
-from engine.models.centroid.plane import follower_on, regions_against, taken_from
+from engine.models.centroid.disks import reach_of
+from engine.models.centroid.ground import follower_on, regions_within, taken_from
 from engine.models.centroid.problem import CentroidProblem
 from engine.search.kernels import never
 from tests.benchmarks.measuring import print_table, timed
@@ -43,7 +44,7 @@ def compare(title, leader_for):
         ground, leader = problem.space.ground, leader_for(problem, seed)
         weight, effort = ground.demand.weight, Effort(np.inf, never())
         runs = [timed(taken_from, ground, leader, follower_on(ground, R, effort), np.inf) for _ in range(9)]
-        seconds, taken = on_highs(regions_against(ground, leader, never()).sets, weight)
+        seconds, taken = on_highs(regions_within(ground, reach_of(ground.xy, leader), never()).sets, weight)
         assert abs(taken - runs[0][1]) < 1e-6
         ours.append(median(seconds for seconds, _ in runs))
         theirs.append(seconds)

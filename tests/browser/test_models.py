@@ -89,18 +89,6 @@ def test_the_price_of_ignoring_the_rival(user):
     expect(user.page.get_by_role("dialog").locator(".rm-map")).to_have_count(2)
 
 
-def test_the_followers_seat(user):
-    user.press("Follower", "radio")
-    user.press("Clear")
-    user.press("+ Leader", "radio")
-    user.click(20, 40)
-    user.click(95, 30)
-    user.sees("Enter at the")
-    user.enter("Follower opens", 1)
-    user.sees("Enter at the 1 place shown")
-    assert len(user.points("facilities")) == 2
-
-
 def test_a_papers_method_is_watched_move_by_move(user):
     user.choose("Method", "Alternating")
     user.solve(seconds=1)

@@ -1,80 +1,115 @@
 """The game on the map: territories, both players' facilities, and the disks that explain the reply."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 import numpy as np
 
 from dashboard.figures import marks
-from dashboard.figures.scene import Act, Artist, ClientLook, Drawing, Scene, allocation_lines, regions_of
-from dashboard.figures.style import INK, OURS, THEIRS, Trace, label, tint
-from engine.basics.wording import counted, number
+from dashboard.figures.scene import MOST_LINES, Act, Artist, ClientLook, Drawing, Scene, allocation_lines, regions_of
+from dashboard.figures.style import INK, NEUTRAL, OURS, THEIRS, Trace, label, tint
+from engine.basics.wording import counted
 from engine.formats.document import Answer
+from engine.geometry.distance import distances_between
 from engine.market import Market
+from engine.market.terms import Terms
+from engine.models.centroid.summary import players
 from engine.models.summary import facility_names
-from engine.result import Facility, Result
+from engine.result import Facility, Result, Service
+from engine.scenario import Scenario
 
 TERRITORIES, LINES, DISKS = "Territories", "Who goes where", "Clients’ disks"
 MOST_DISKS = 300
 MOST_CAPTIONS = 24
 
-COLOURS = {"ours": OURS, "follower": THEIRS}
-LOOKS = {
-    "ours": ClientLook("Leader’s clients", OURS),
-    "follower": ClientLook("Follower’s clients", THEIRS, "diamond"),
-}
+COLOURS = {"ours": OURS, "follower": THEIRS, "rival": THEIRS}
+# What the rivals have already is paler, so that the reply stands out.
+OPACITIES = {"ours": 0.16, "follower": 0.2, "rival": 0.07}
+PLAYING = ("ours", "follower")
 
 
 def draw(scene: Scene, answer: Answer, layers: Collection[str]) -> Drawing:
-    result, drawing = answer.result, Drawing()
-    names = dict(zip(COLOURS, facility_names(result), strict=True))
-    regions = regions_of(*answer)
+    scenario, result = answer
+    drawing, regions = Drawing(), regions_of(*answer)
+    names = dict(zip(PLAYING, facility_names(result), strict=True))
+    names["rival"] = [rival.id for rival in scenario.rivals]
     if TERRITORIES in layers and scene.act == Act.OUTCOME:
-        drawing.below += [marks.area(region.shape, scene.screen, COLOURS[region.side], 0.16) for region in regions]
+        drawing.below += [
+            marks.area(region.shape, scene.screen, COLOURS[region.side], OPACITIES[region.side]) for region in regions
+        ]
     if not scene.stale and scene.act == Act.OUTCOME:
         if DISKS in layers and regions:
-            drawing.below += [_disks(scene, result, side) for side in COLOURS]
+            drawing.below += [_disks(scene, result, side) for side in PLAYING]
         if LINES in layers or (TERRITORIES in layers and not regions):
-            drawing.below += [allocation_lines(scene, result, side, colour) for side, colour in COLOURS.items()]
-        drawing.looks = [LOOKS[service.side] for service in result.allocation]
-        drawing.remarks = [
-            f"Goes to {label(names[service.side][service.facility or 0])}, {number(service.figures['distance'])} away"
-            for service in result.allocation
-        ]
+            drawing.below += [allocation_lines(scene, result, side, COLOURS[side]) for side in PLAYING]
+            drawing.below.append(_lines_to_rivals(scene, result))
+        looks, terms = _looks(scene.scenario), Terms(scene.scenario)
+        drawing.looks = [looks[service.side] for service in result.allocation]
+        drawing.remarks = [label(_remark(service, names, terms)) for service in result.allocation]
     sides = marks.sides_apart(scene.screen.of_facilities([*result.facilities, *result.follower]))
     drawing.above += [
-        _facilities(scene, result.facilities, names["ours"], "Leader", sides[: len(result.facilities)]),
-        _facilities(scene, result.follower, names["follower"], "Follower", sides[len(result.facilities) :]),
+        _facilities(scene, result.facilities, names["ours"], "ours", sides[: len(result.facilities)]),
+        _facilities(scene, result.follower, names["follower"], "follower", sides[len(result.facilities) :]),
     ][: scene.act]
     return drawing
 
 
+def _looks(scenario: Scenario) -> dict[str, ClientLook]:
+    side, settings = players(scenario), scenario.settings("centroid")
+    ours = f"{side.ours}’s clients" if settings.r or scenario.names.us else "Our clients"
+    theirs = f"{scenario.names.rival}’s clients" if scenario.names.rival else "Rivals’ clients"
+    replied = "Clients of the reply" if settings.with_rivals and scenario.rivals else f"{side.theirs}’s clients"
+    return {
+        "ours": ClientLook(label(ours), OURS),
+        "follower": ClientLook(label(replied), THEIRS, "diamond"),
+        "rival": ClientLook(label(theirs), THEIRS, "diamond-open"),
+        "nobody": ClientLook("Out of reach", NEUTRAL, "circle-open"),
+    }
+
+
+def _remark(service: Service, names: Mapping[str, Sequence[str]], terms: Terms) -> str:
+    if service.facility is None:
+        return "Can reach no store"
+    return f"Goes to {names[service.side][service.facility]}, {terms.distance(service.figures['distance'])} away"
+
+
 def _facilities(
-    scene: Scene, facilities: Sequence[Facility], names: Sequence[str], player: str, sides: list[str]
+    scene: Scene, facilities: Sequence[Facility], names: Sequence[str], side: str, positions: list[str]
 ) -> Trace:
+    terms, player = Terms(scene.scenario), label(players(scene.scenario)[PLAYING.index(side)])
     hover = [
-        f"<b>{label(name)}</b> ({player.lower()})<br>{counted(int(facility.figures['clients']), 'client')}, "
-        f"demand {number(facility.figures['demand'])}"
+        f"<b>{label(name)}</b> ({player})<br>{counted(int(facility.figures['clients']), 'client')}, "
+        f"demand {label(terms.demand(facility.figures['demand']))}"
         for name, facility in zip(names, facilities, strict=True)
     ]
-    captions = marks.caption([label(name) for name in names], sides) if len(names) <= MOST_CAPTIONS else {}
+    captions = marks.caption([label(name) for name in names], positions) if len(names) <= MOST_CAPTIONS else {}
     xy = scene.screen.of_facilities(facilities)
-    if player == "Leader":
+    if side == "ours":
         return marks.facilities(xy, player, hover, **captions)
     # The follower often stands right beside the leader, so its mark is the smaller.
     marker = {"symbol": "triangle-up", "size": 17, "color": THEIRS, "line": {"color": INK, "width": 1.5}}
-    return marks.points(xy, player, marker, hover, **captions)
+    return marks.points(xy, f"{player}’s reply" if scene.scenario.names.rival else player, marker, hover, **captions)
+
+
+def _lines_to_rivals(scene: Scene, result: Result) -> Trace:
+    served = [(row, service.facility) for row, service in enumerate(result.allocation) if service.side == "rival"]
+    clients, rivals = np.array(served, dtype=int).reshape(-1, 2)[:: 1 + len(served) // MOST_LINES].T
+    places = scene.screen.places
+    return marks.segments(places["clients"][clients], places["rivals"][rivals], tint(THEIRS, 0.22))
 
 
 def _disks(scene: Scene, result: Result, side: str) -> Trace:
-    """Round each client, the circle through its nearest leader facility. The follower wins it from inside."""
-    market = Market(scene.scenario)
+    """Round each client that is at stake, the circle from inside which the follower wins it."""
+    market, settings = Market(scene.scenario), scene.scenario.settings("centroid")
+    trip = np.array([service.figures["leader_distance"] for service in result.allocation])
+    rivals = distances_between(market.rivals if settings.with_rivals else market.clients[:0], market.clients)
+    at_stake = (trip > settings.loyalty) & (trip <= rivals.min(axis=0, initial=np.inf))
     heaviest = np.argsort(-market.weight, kind="stable")[:MOST_DISKS]
     turn = np.linspace(0, 2 * np.pi, 73)
     circle = np.column_stack([np.cos(turn), np.sin(turn)])
     rims = (
-        market.clients[row] + result.allocation[row].figures["leader_distance"] * circle
+        market.clients[row] + (trip[row] - settings.loyalty) * circle
         for row in heaviest
-        if result.allocation[row].side == side
+        if result.allocation[row].side == side and at_stake[row]
     )
     return marks.lines(
         (scene.screen.from_scenario(market.projection.inverse(rim)) for rim in rims), tint(COLOURS[side], 0.5)

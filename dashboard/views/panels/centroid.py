@@ -1,5 +1,7 @@
 """The game's part of the main page."""
 
+from collections.abc import Collection
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -11,89 +13,166 @@ from dashboard.views.kit import side_by_side, widgets, words
 from dashboard.views.panels.base import Panel, Slide
 from dashboard.work import by_hand
 from dashboard.work.workspace import Workspace
-from engine.basics.wording import counted, number, percent
+from engine import catalog
+from engine.basics.wording import counted, percent
 from engine.formats.document import Answer
-from engine.models.centroid.summary import from_the_followers_seat
-from engine.models.summary import Summary
+from engine.market.terms import Terms
+from engine.models.centroid.rivals import counted_rivals
+from engine.models.centroid.summary import players
 from engine.result import Facility, Result
+from engine.scenario import Scenario
 
 SEATS = LEADER, FOLLOWER = "Leader", "Follower"
+# The follower moves last, into a market that stands. That is the game with the rivals counted and no reply.
+MOVING_LAST = {"r": 0, "with_rivals": True}
+METHOD, ENTER = "method.centroid", "enter"
+AS_LEADER = "centroid.as_leader"  # while the user follows, the settings and the method to come back to
 
 
 class CentroidPanel(Panel):
-    tools = (Tool("facilities", "+ Leader", "Click to place a leader facility yourself. The follower answers."),)
+    tools = (Tool("facilities", "+ Leader", "Click to place a new store yourself. It is scored at once."),)
     fields = {"clients": ("weight",), "sites": ("status",)}
 
+    def hidden(self, own: Workspace) -> Collection[str]:
+        if _follows(own):
+            return ("p", "r", "with_rivals", "loyalty", "share_sites")
+        settings = own.scenario.settings("centroid")
+        return ("share_sites",) if settings.space == "plane" and settings.share_sites else ()
+
     def controls(self, own: Workspace) -> None:
-        widgets.choice(
+        if not _follows(own):
+            _stand_up(own)  # the settings may have gone with an undo, or with the scenario
+        widgets.bound(
             st.segmented_control,
             "Your seat",
             "seat",
-            LEADER,
+            FOLLOWER if _follows(own) else LEADER,
+            partial(_take_seat, own),
             options=SEATS,
             required=True,
             width="stretch",
-            help="As the follower, you take the leader's facilities as today's market and ask only where to enter.",
+            help="The leader opens first, and is answered. The follower opens last, among the stores that stand.",
         )
-        if self.searches(own):
-            return
-        words.aside("The leader's facilities are today's market. Drag them, or add some with + Leader.")
-        if own.scenario.rivals and own.scenario.located:
-            rivals = [(rival.x, rival.y) for rival in own.scenario.rivals]
-            widgets.button("Take the rivals as today's market", by_hand.open_only, own, rivals, width="stretch")
-        if plan := own.plan:
-            with st.container(horizontal=True, gap="xsmall", wrap=False):
-                widgets.button("Where to enter", by_hand.score, own, plan.facilities, type="primary", width="stretch")
-                widgets.button("Clear", own.forget_answer, help="Remove the leader's facilities, to place your own")
-
-    def searches(self, own: Workspace) -> bool:
-        return own.choices.get("seat") != FOLLOWER
+        if _follows(own):
+            widgets.bound(
+                st.number_input,
+                "You open",
+                "entrants",
+                own.scenario.settings("centroid").p,
+                lambda count: self.change_settings(own, {"p": count}),
+                min_value=0,
+                step=1,
+                help="p: how many new stores you open.",
+            )
+            words.aside(_assumed(own.scenario))
 
     def change_settings(self, own: Workspace, changes: dict[str, Any]) -> None:
-        if not self.searches(own) and own.plan and not own.stale and changes.keys() == {"r"}:
-            own.try_plan(own.plan, own.scenario.with_settings("centroid", changes))
-        else:
-            super().change_settings(own, changes)
-
-    def summarize(self, own: Workspace, answer: Answer) -> Summary:
-        summary = super().summarize(own, answer)
-        return summary if self.searches(own) else from_the_followers_seat(summary, answer.result)
+        super().change_settings(own, changes)
+        if _follows(own):
+            _enter(own)
 
     def details(self, own: Workspace, answer: Answer) -> None:
-        label = "The price of ignoring the rival"
-        if not own.job and self.searches(own) and st.button(label, icon=":material/compare:", width="stretch"):
-            searched = answer if answer.result.method in ("auto", "exact", "vns") else (own.scenario, "auto")
+        settings, label = own.scenario.settings("centroid"), "The price of ignoring the rival"
+        contested = (settings.r or counted_rivals(own.scenario)) and (settings.p or settings.close)
+        if contested and not own.job and st.button(label, icon=":material/compare:", width="stretch"):
+            wary = ("auto", "exact", "vns", *(() if settings.r else (ENTER,)))
+            searched = answer if answer.result.method in wary else (own.scenario, "auto")
             variants = {"Ignoring the rival (p-median)": (own.scenario, "median"), "Expecting the rival": searched}
-            side_by_side.show(own, label, variants, _price_of_ignoring)
+            side_by_side.show(own, label, variants, partial(_price_of_ignoring, own.scenario))
 
     def facility(self, own: Workspace, index: int, facility: Facility) -> None:
         if facility.site is None:
             widgets.form(facility, ("x", "y"), "facility", lambda changes: by_hand.change(own, index, **changes))
-        words.aside("Drag it on the map, and the follower answers at once.")
+        effect = f"{players(own.scenario).they} answers" if own.scenario.settings("centroid").r else "it is scored"
+        words.aside(f"Drag it on the map, and {effect} at once.")
 
     def acts(self, answer: Answer) -> list[Slide]:
-        result = answer.result
-        market = (
-            f"{counted(len(answer.scenario.clients), 'client')}, with a demand of {number(result.figures['demand'])}."
+        scenario, result = answer
+        r, side = scenario.settings("centroid").r, players(scenario)
+        we, they = scenario.names.us or side.we.capitalize(), scenario.names.rival or side.they.capitalize()
+        slides = [Slide(answer, "The market", Act.MARKET, _market(answer))]
+        if move := _move(result):
+            slides.append(Slide(answer, f"{we} moves", Act.LEADER, f"{we} {move}."))
+        if r:
+            reply = f"opens {len(result.follower)}" if result.follower else "finds no place that wins a client"
+            slides.append(
+                Slide(
+                    answer,
+                    f"{they} replies",
+                    Act.REPLY,
+                    f"{they} sees {'that' if move else 'the market'}, and {reply}.",
+                )
+            )
+        return [*slides, Slide(answer, "Who goes where", layers=(TERRITORIES, LINES))]
+
+
+def _follows(own: Workspace) -> bool:
+    settings = own.scenario.settings("centroid")
+    return AS_LEADER in own.choices and all(getattr(settings, name) == value for name, value in MOVING_LAST.items())
+
+
+def _take_seat(own: Workspace, seat: str) -> None:
+    settings = own.scenario.settings("centroid")
+    if seat == FOLLOWER:
+        own.edit(own.scenario.with_settings("centroid", MOVING_LAST))
+        own.choices[AS_LEADER] = (
+            {name: getattr(settings, name) for name in MOVING_LAST},
+            own.choices.get(METHOD, "auto"),
         )
-        leader = f"The leader opens {counted(len(result.facilities), 'facility', 'facilities')}."
-        return [
-            Slide(answer, "The market", Act.MARKET, market),
-            Slide(answer, "The leader moves", Act.LEADER, leader),
-            Slide(
-                answer, "The follower replies", Act.REPLY, f"The follower sees them, and opens {len(result.follower)}."
-            ),
-            Slide(answer, "Who goes where", layers=(TERRITORIES, LINES)),
-        ]
+        own.choices[METHOD] = ENTER
+        _enter(own)
+    elif former := _stand_up(own):
+        own.edit(own.scenario.with_settings("centroid", former))
 
 
-def _price_of_ignoring(results: list[Result]) -> str:
-    naive, wary = results
+def _stand_up(own: Workspace) -> dict[str, Any]:
+    """Leave the follower's seat, if the user had it. Returns the settings that it replaced."""
+    if AS_LEADER not in own.choices:
+        return {}
+    former, own.choices[METHOD] = own.choices.pop(AS_LEADER)
+    return dict(former)
+
+
+def _enter(own: Workspace) -> None:
+    if own.scenario.rivals:
+        own.solve(method=ENTER, time_limit=catalog.model("centroid").method(ENTER).seconds)
+
+
+def _assumed(scenario: Scenario) -> str:
+    if not scenario.rivals:
+        return "No rival stands yet. Place today's competitors with + Rival, then press Solve."
+    yours = f" You have {counted(len(scenario.standing), 'store')} already." if scenario.standing else ""
+    return (
+        f"You open last: {counted(len(scenario.rivals), 'rival stays', 'rivals stay')} put, and nobody answers.{yours} "
+        "Each client takes the nearest store."
+    )
+
+
+def _market(answer: Answer) -> str:
+    scenario, result = answer
+    stores = {"of ours": len(scenario.standing), "of the rivals’": len(counted_rivals(scenario))}
+    standing = " and ".join(f"{counted(count, 'store')} {whose}" for whose, count in stores.items() if count)
+    demand = Terms(scenario).demand(result.figures["demand"])
+    return f"{counted(len(scenario.clients), 'client')}, with a demand of {demand}." + (
+        f" Open today: {standing}." if standing else ""
+    )
+
+
+def _move(result: Result) -> str:
+    opened = sum(not facility.standing for facility in result.facilities)
+    counts = {"opens": opened, "closes": len(result.closed)}
+    return " and ".join(f"{verb} {counted(count, 'facility', 'facilities')}" for verb, count in counts.items() if count)
+
+
+def _price_of_ignoring(scenario: Scenario, results: list[Result]) -> str:
+    (naive, wary), terms = results, Terms(scenario)
     lost = wary.objective - naive.objective
     cost = f"costs {percent(lost, wary.figures['demand'], 1)} of all demand" if lost > 0 else "costs nothing here"
+    they = players(scenario).they
+    ignoring = f"Once {they} has answered, ignoring it" if scenario.settings("centroid").r else f"Ignoring {they}"
     return (
-        f"The classical plan makes the clients' trips short: {number(naive.figures['travel'])} on average, against "
-        f"{number(wary.figures['travel'])}. Once the follower has answered, ignoring it {cost}."
+        f"The classical plan makes the clients' trips short: {terms.distance(naive.figures['travel'])} on average, "
+        f"against {terms.distance(wary.figures['travel'])}. {ignoring} {cost}."
     )
 
 

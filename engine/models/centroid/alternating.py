@@ -34,16 +34,17 @@ def alternate(problem: CentroidProblem, lane: Lane[Placement], leader: Positions
 
 
 def cluster(problem: CentroidProblem, lane: Lane[Placement], start: Placement) -> Placement:
-    """Move each facility to the (1|1)-centroid of the clients nearest to it, until the groups repeat."""
+    """Move each new facility to the (1|1)-centroid of the clients that it holds, until the groups repeat."""
     space, clients = problem.space, problem.market.clients
     best, leader, seen = start, start.leader, set()
     for _ in range(MOST_CLUSTERINGS):
-        group = space.distances(leader).argmin(axis=0)
+        distance = space.distances(leader)
+        group = np.where(distance.min(axis=0) <= space.hold.limit, distance.argmin(axis=0), -1)
         if group.tobytes() in seen:
             break
         seen.add(group.tobytes())
         leader = leader.copy()
-        for facility in np.unique(group):
+        for facility in np.unique(group[group >= space.staying]):
             leader[facility] = deepest_point(
                 clients[group == facility], space.weight[group == facility], lane.halt
             ).point

@@ -12,8 +12,9 @@ from engine.geometry.distance import distances_between
 from engine.models.centroid import plane_moves, site_moves
 from engine.models.centroid.cover import Effort
 from engine.models.centroid.game import SEARCH_EFFORT, Placement, Positions, Space
+from engine.models.centroid.ground import follower_on
 from engine.models.centroid.opening import QUICK_CLIENTS, glance, open_with
-from engine.models.centroid.plane import Plane, follower_on
+from engine.models.centroid.plane import Plane
 from engine.models.centroid.problem import CentroidProblem
 from engine.models.centroid.sites import Sites
 from engine.models.model import NoOptions
@@ -28,6 +29,7 @@ REFINEMENT = 3
 # A coarse copy is only an estimate, so its replies need no proof.
 ROUGH_EFFORT = 2e4
 ALWAYS_DIRECT = 80
+CAPTURE_CLIENTS = 400
 
 
 def run(problem: CentroidProblem, search: Search[Placement], _options: NoOptions) -> None:
@@ -39,7 +41,13 @@ def improve(problem: CentroidProblem, search: Search[Placement], iterations: int
     space = problem.space
     start = open_with(problem, search, space.draw(np.random.default_rng(search.seed)))
 
-    if isinstance(space, Plane) and problem.r >= 2 * problem.p:
+    if not problem.r and len(space.rival_distance) and search.initial is None:
+        # With no reply to fear this is a maximum cover, which is best solved as one.
+        lane = search.lane()
+        captured = space.coarse(CAPTURE_CLIENTS, lane.rng).counter(space.nowhere, Effort(SEARCH_EFFORT, lane.halt))
+        start = space.complete(captured, lane.rng)
+        problem.submit(lane, start, "The most that can be won from the rivals")
+    elif isinstance(space, Plane) and problem.r >= 2 * problem.count:
         # So strong a follower can surround every facility, and then only the clients right under one are safe.
         heaviest = space.ground.xy[np.argsort(-space.ground.demand.weight, kind="stable")]
         problem.submit(search.lane(), space.complete(heaviest, np.random.default_rng(0)), "On the heaviest clients")
@@ -57,7 +65,8 @@ def improve(problem: CentroidProblem, search: Search[Placement], iterations: int
 
 def _handy_size(problem: CentroidProblem) -> int:
     """About as many clients as allow thousands of moves a second. On the plane, more facilities mean smaller disks."""
-    return max(round(math.sqrt(600 * problem.p)), 4 * problem.p) if isinstance(problem.space, Plane) else 400
+    count = problem.count
+    return max(round(math.sqrt(600 * count)), 4 * count) if isinstance(problem.space, Plane) else 400
 
 
 def _anneal_directly(problem: CentroidProblem, lane: Lane[Placement], leader: Positions) -> None:
@@ -102,16 +111,17 @@ class _Annealer:
         if isinstance(space, Plane):
             self._follower = follower_on(space.ground, problem.r, self._effort)
             xy = space.ground.xy
-            nearby = max(round(1.6 * len(xy) / problem.p), 8)
-            self._near = distances_between(xy, xy).argsort(axis=1, kind="stable")[:, :nearby].copy()
+            nearby = max(round(1.6 * len(xy) / problem.count), 8)
+            near = distances_between(xy, xy).argsort(axis=1, kind="stable")[:, :nearby].copy()
+            self._marks = plane_moves.Landmarks(near, space.rivals, space.stores, space.locked, space.staying)
 
     def run(self, leader: Positions, heat: float, moves: int) -> tuple[Positions, float]:
-        """Anneal a leader in place. Returns the best position met, and what the follower takes from it."""
+        """Anneal a leader in place. Returns the best position met, and what it is left without."""
         problem, space = self._problem, self._space
-        temperature = heat * problem.total / (problem.p + problem.r)
+        temperature = heat * problem.total / (problem.count + problem.r)
         self._lane.evaluations += moves
         if isinstance(space, Plane):
-            return plane_moves.anneal(space.ground, self._near, leader, self._follower, moves, temperature)
+            return plane_moves.anneal(space.ground, self._marks, leader, self._follower, moves, temperature)
         assert isinstance(space, Sites)
-        board = site_moves.Board(space.distance, space.demand, space.siting.free, space.alike, len(space.siting.fixed))
+        board = site_moves.Board(space.distance, space.demand, space.hold, space.siting.pools, space.alike)
         return site_moves.anneal(board, leader, problem.r, moves, temperature, self._effort)

@@ -2,9 +2,72 @@
 
 from collections.abc import Iterator
 
-from engine.models.caveats import Caveat, Holding, passed_over
+from engine.errors import InputError, Remedy
+from engine.market.terms import Terms
+from engine.models.caveats import Caveat, Holding, by_setting, passed_over
+from engine.models.centroid.rivals import can_count_rivals, counted_rivals, off_the_table
+from engine.models.siting import Siting
 from engine.scenario import Scenario
 
 
 def caveats(scenario: Scenario) -> Iterator[Caveat]:
-    yield from passed_over(scenario, Holding.RIVALS, "the game starts on an empty market")
+    settings = scenario.settings("centroid")
+    if not settings.with_rivals:
+        yield from _rivals_left_out(scenario)
+    yield from _on_the_plane(scenario) if settings.space == "plane" else _on_sites(scenario)
+    yield from passed_over(scenario, Holding.RENT, "the game counts demand, not money")
+    yield from _without_content(scenario)
+
+
+def _rivals_left_out(scenario: Scenario) -> Iterator[Caveat]:
+    if not scenario.rivals:
+        return
+    if can_count_rivals(scenario):
+        remedy = by_setting(scenario, "centroid", "Count the rivals", {"with_rivals": True})
+        yield from passed_over(scenario, Holding.RIVALS, "the game is played as if none were there", remedy)
+    elif scenario.settings("centroid").space == "plane":
+        yield from passed_over(scenario, Holding.RIVALS, "not all have coordinates")
+    else:
+        yield from passed_over(scenario, Holding.RIVALS, "the table has no distances for rivals. Import one that has")
+
+
+def _on_the_plane(scenario: Scenario) -> Iterator[Caveat]:
+    shared = scenario.settings("centroid").share_sites
+    if shared and not (Holding.SITE_RULES.within(scenario) or Holding.TABLE.within(scenario)):
+        return
+    remedy = _to_sites(scenario)
+    yield from passed_over(scenario, Holding.SITE_RULES, "new stores may go anywhere", remedy)
+    yield from passed_over(scenario, Holding.TABLE, "building anywhere needs straight lines", remedy)
+    if not shared:
+        control = Terms(scenario).control("centroid", "share_sites")
+        yield Caveat(f"{control} is off, but it applies only on candidate sites.", remedy)
+
+
+def _to_sites(scenario: Scenario) -> Remedy | None:
+    """Offered only where the game on sites can be played as it is set."""
+    try:
+        Siting(scenario, "centroid")
+    except InputError:
+        return None
+    if counted_rivals(scenario) and off_the_table(scenario):
+        return None
+    return by_setting(scenario, "centroid", "Build on candidate sites", {"space": "sites"})
+
+
+def _on_sites(scenario: Scenario) -> Iterator[Caveat]:
+    if counted_rivals(scenario) and scenario.rival_distances and not scenario.distances:
+        yield Caveat("The rivals are measured by a table, but the sites by straight lines. The two may not compare.")
+
+
+def _without_content(scenario: Scenario) -> Iterator[Caveat]:
+    settings, terms = scenario.settings("centroid"), Terms(scenario)
+    if settings.r:
+        return
+    r = terms.control("centroid", "r")
+    if not counted_rivals(scenario) and (settings.p or settings.close):
+        yield Caveat(
+            f"Nobody competes: {r} is 0, and no rival counts. Any plan has every client that can reach it.",
+            None if scenario.rivals else by_setting(scenario, "centroid", "Let the follower open 1", {"r": 1}),
+        )
+    if settings.loyalty and (settings.p or settings.close):
+        yield Caveat(f"{terms.control('centroid', 'loyalty')} changes nothing while {r} is 0.")

@@ -62,6 +62,19 @@ def demand_of(weight: Floats) -> Demand:
     return Demand(np.ascontiguousarray(weight), max(divisor - slack, slack))
 
 
+@kernel
+def sets_within(distance: Floats, reach: Floats) -> Sets:
+    """For each row of distances, the clients that it is strictly nearer to than their reach."""
+    start, member = np.full(len(distance) + 1, 0), np.empty(distance.size + 1, np.uint32)
+    count = 0
+    for site in range(len(distance)):
+        for client in range(len(reach)):
+            member[count] = client
+            count += distance[site, client] < reach[client]
+        start[site + 1] = count
+    return Sets(start, member)
+
+
 @kernel_leaf
 def _worth(sets: Sets, k: int, value: Floats) -> float:
     total = 0.0
@@ -281,7 +294,7 @@ def best_cover(sets: Sets, demand: Demand, r: int, enough: float, toll: Floats, 
     taken = improve(sets, demand.weight, chosen, enough, effort.halt)
     if taken > enough or halted(effort.halt):
         return Cover(chosen, taken, np.inf)
-    if r == 1 or options <= r:
+    if r <= 1 or options <= r:
         return Cover(chosen, taken, taken)
     if r > 3 and sets.start[-1] <= SPARSE_OVERLAP * size and options <= MOST_DIAGRAM_SETS:
         most = cover_by_diagram(sets.start, sets.member, demand.weight, chosen)

@@ -1,10 +1,12 @@
 """The catalog's rows for the leader-follower game."""
 
-from engine.models import papers
+from engine.market.terms import Terms
+from engine.models import papers, standing
 from engine.models.centroid import examples, lazy, options
 from engine.models.centroid.caveats import caveats
+from engine.models.centroid.rivals import counted_rivals, off_the_table
 from engine.models.centroid.summary import summarize
-from engine.models.model import Method, Model, NoOptions
+from engine.models.model import Method, Model, NoOptions, Reads
 from engine.scenario import Scenario
 
 
@@ -18,12 +20,37 @@ def _plane_only(scenario: Scenario) -> str:
 
 def _provable(scenario: Scenario) -> str:
     settings = scenario.settings("centroid")
-    if _on_plane(scenario) and (settings.p, settings.r) != (1, 1):
-        return (
-            f"On the plane, exact can prove only p = r = 1, and here p = {settings.p} and r = {settings.r}. "
-            "Use auto (Best search), or build on candidate sites."
-        )
-    return ""
+    if not (_on_plane(scenario) and settings.p and settings.r):
+        return ""
+    extras = {
+        "stores of ours stay open": len(scenario.standing) > settings.close,
+        "rivals count": counted_rivals(scenario),
+        "clients are loyal": settings.loyalty,
+    }
+    obstacles = [what for what, present in extras.items() if present]
+    if (settings.p, settings.r) != (1, 1):
+        obstacles = [f"p = {settings.p}", f"r = {settings.r}"]
+    if not obstacles:
+        return ""
+    return (
+        "On the plane, exact can prove only p = 0, r = 0, or p = r = 1 on an empty market, and here "
+        f"{' and '.join(obstacles)}. Use auto (Best search), or build on candidate sites."
+    )
+
+
+def _needs_rivals(scenario: Scenario) -> str:
+    if counted_rivals(scenario):
+        return ""
+    control = Terms(scenario).control("centroid", "with_rivals")
+    cure = f"they do not count. Switch on {control}" if scenario.rivals else "there are none. Add some on the map"
+    return f"This method wins clients from standing rivals, and {cure}, or use auto (Best search)."
+
+
+def _reads(scenario: Scenario) -> Reads:
+    rivals = ("rivals x y",) if scenario.settings("centroid").with_rivals else ()
+    if _on_plane(scenario):
+        return ("clients weight", *(("sites status",) if scenario.standing else ()), *rivals)
+    return ("clients weight", "sites status", "distances", *rivals, *(("rival_distances",) if rivals else ()))
 
 
 CENTROID = Model(
@@ -32,21 +59,25 @@ CENTROID = Model(
     question="Where should we open, knowing that a rival will answer?",
     objective=lambda _scenario: "Demand kept",
     quantity="demand",
-    story="The leader opens its facilities on an empty market. The follower sees them, and opens its own so as to take "
-    "as much demand as it can. Every client then goes to the nearest facility. The leader looks for the places "
-    "that leave it the most after that reply.",
+    story="The leader opens its new facilities, and may close some that it has. The follower sees that, and opens its "
+    "own, if any, so as to leave the leader as little as it can. Where today's rivals count, they compete too, as the "
+    "follower's chain. Every client then goes to the nearest facility, though a loyal one leaves the leader only for a "
+    "new one that is much nearer. The leader looks for the plan that leaves it the most after that reply.",
     formulation=r"""
-The leader picks $p$ places $X$, and the follower $r$ places $Y$. Client $j$ has weight $w_j$.
+The leader's places $X$ are $p$ new ones and its standing stores that stay. The follower then picks $r$ places $Y$.
+Client $j$ has weight $w_j$, $R$ holds the standing rivals that count, and $\ell$ is the loyalty. In the paper
+nothing stands, and $\ell = 0$.
 
 $$
-\max_{X}\ \min_{Y}\ \sum_{j\,:\ d(j,X)\,\le\,d(j,Y)} w_j
+\max_{X}\ \min_{Y}\ \sum_{j\,:\ d(j,X)\,\le\,\min\{d(j,R),\ d(j,Y)+\ell\}} w_j
 $$
 
-The follower wins client $j$ inside the open disk round it of radius $d(j,X)$. So its best reply is a choice of
-$r$ overlaps of disks that cover the most weight.
+The follower wins client $j$ inside the open disk round it of radius $d(j,X)-\ell$. So its best reply is a choice of
+$r$ overlaps of disks that cover the most weight. A client that can reach no place in $X$ is not in the sum.
 """,
-    tie_rule="A client equally far from both players stays with the leader.",
-    reads=lambda scenario: ("clients weight", *(() if _on_plane(scenario) else ("sites status", "distances"))),
+    tie_rule="A client equally far from the leader and from the follower or a standing rival stays with the leader. "
+    "With loyalty, the follower must be nearer by more than that distance.",
+    reads=_reads,
     problem=lazy.problem,
     find_regions=lazy.regions,
     summarize=summarize,
@@ -54,6 +85,8 @@ $r$ overlaps of disks that cover the most weight.
     trials=examples.trials,
     puzzle=examples.puzzle,
     task=examples.task,
+    as_today=lambda scenario: standing.as_today(scenario, "centroid", r=0),
+    realistic=lambda scenario: {} if off_the_table(scenario) else {"with_rivals": True},
     methods=(
         Method(
             "auto",
@@ -69,7 +102,8 @@ $r$ overlaps of disks that cover the most weight.
             "exact",
             "Proof",
             "On candidate sites, it collects the follower's replies until no plan can beat the best one against "
-            "them all. On the plane it handles one facility each, by closing in on the market's deepest point.",
+            "them all. On the plane it handles closing stores, a market with no reply, and one facility each on an "
+            "empty market.",
             code=lazy.exact,
             options=NoOptions,
             races=False,
@@ -115,6 +149,16 @@ $r$ overlaps of disks that cover the most weight.
             code=lazy.median,
             races=False,
             options=options.RestartOptions,
+        ),
+        Method(
+            "enter",
+            "Enter as a follower",
+            "Opens where a follower would: at the places that win most from today's rivals by being strictly nearer, "
+            "so never right on one of them. It gives no thought to a reply.",
+            code=lazy.enter,
+            races=False,
+            options=NoOptions,
+            refusal=_needs_rivals,
         ),
     ),
 )

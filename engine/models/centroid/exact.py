@@ -1,18 +1,21 @@
-"""Proofs: on candidate sites, and for p = r = 1 on the plane.
+"""Proofs: on candidate sites, and on the plane where p = 0, or r = 0, or p = r = 1 on an empty market.
 
-On sites, the master problem asks for the plan that keeps most against every reply met so far. It is solved by
-branch and bound, and a plan that survives all those replies gets its own best reply, which joins them.
+Among finitely many plans, the master problem asks for the one that keeps most against every reply met so far. It is
+solved by branch and bound, first over the stores to close and then over the sites to open. A plan that survives all
+those replies gets its own best reply, which joins them.
 """
 
 from collections import deque
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from engine.basics.arrays import Floats, Ints
 from engine.models.centroid.auto import improve
+from engine.models.centroid.cover import Effort, demand_of
 from engine.models.centroid.depth import deepest_point
-from engine.models.centroid.game import Placement
+from engine.models.centroid.game import FULL_EFFORT, Placement, Positions
 from engine.models.centroid.opening import open_with
 from engine.models.centroid.problem import CentroidProblem
 from engine.models.centroid.recall import weight_nearer
@@ -28,15 +31,33 @@ MOST_REPLIES = 150
 
 
 class Node(NamedTuple):
+    """Rows of the distances. Some of the `live` ones will join the `opened`, and `closing` of the `closable` leave."""
+
     opened: Ints
     live: Ints
+    closable: Ints
+    closing: int
 
 
 def run(problem: CentroidProblem, search: Search[Placement], _options: NoOptions) -> None:
     search.tighten(problem.total)
-    if isinstance(problem.space, Sites):
-        _on_sites(problem, problem.space, search)
-        return
+    space = problem.space
+    closing = len(space.stores) - space.staying
+    if isinstance(space, Sites):
+        if not problem.r and space.few_closings:
+            _without_reply(problem, search)  # much the quicker, but its effort is capped
+        root = Node(np.r_[space.stores, space.required], space.siting.free, space.stores, closing)
+        _among(problem, search, np.arange(len(space.distance)), root)
+    elif not problem.p:
+        rows = np.arange(len(space.stores))
+        _among(problem, search, space.stores, Node(rows, rows[:0], rows, closing))
+    elif not problem.r:
+        _without_reply(problem, search)
+    else:
+        _one_against_one(problem, search)
+
+
+def _one_against_one(problem: CentroidProblem, search: Search[Placement]) -> None:
     deepest = deepest_point(problem.market.clients, problem.market.weight, search.halt)
     open_with(problem, search, deepest.point[None])
     problem.submit(search.lane(), deepest.point[None], "The deepest point of the market")
@@ -44,11 +65,32 @@ def run(problem: CentroidProblem, search: Search[Placement], _options: NoOptions
         search.tighten(problem.total - deepest.taken)
 
 
-def _on_sites(problem: CentroidProblem, sites: Sites, search: Search[Placement]) -> None:
+def _without_reply(problem: CentroidProblem, search: Search[Placement]) -> None:
+    """Maximum capture, for each way to close stores. On the plane, a gap stays if the best place is a mere touch of
+    circles."""
+    space, lane, effort = problem.space, search.lane(), Effort(FULL_EFFORT, search.halt)
+    open_with(problem, search, space.draw(lane.rng))
+    bound, turns = 0.0, iter(lane)
+    for stores in space.closings():
+        if next(turns, None) is None:
+            return
+        leader = space.complete(space.capture(stores, space.nowhere, effort), lane.rng)
+        problem.submit(lane, leader, "The most that can be won from the rivals")
+        bound = max(bound, space.most_captured(stores, effort))
+    if not lane.halt[0]:
+        search.tighten(bound)
+
+
+def _among(problem: CentroidProblem, search: Search[Placement], places: Positions, root: Node) -> None:
+    """Prove which choice of `places` is best. A reply is kept as how far from each client we may be against it."""
+    if search.proved:
+        return
     improve(problem, search, WARM_UP_ITERATIONS)
     assert search.best
-    replies = deque([reach_from(sites.distance, search.best.solution.reply.follower)], MOST_REPLIES)
-    grain = round(sites.demand.grain) if (sites.weight % 1 == 0).all() and problem.total < 1e8 else 0
+    space, weight = problem.space, problem.space.weight
+    distance = space.distances(places)
+    replies = deque([space.hold.furthest(space.nearest(search.best.solution.reply.follower))], MOST_REPLIES)
+    grain = round(demand_of(weight).grain) if (weight % 1 == 0).all() and problem.total < 1e8 else 0
 
     def expand(first: Node, lane: Lane[Placement]) -> list[tuple[float, Node]]:
         stack, known = [(np.inf, first)], np.array(list(replies))
@@ -57,24 +99,39 @@ def _on_sites(problem: CentroidProblem, sites: Sites, search: Search[Placement])
             if not stack or lane.halt[0]:
                 break
             (bound, node), needed = stack.pop(), worth_exploring(search.best.value, grain)
-            more = problem.p - len(node.opened)
+            more = problem.count + node.closing - len(node.opened)
             if more:
-                live, bounds = _children(sites.distance, sites.weight, known, node, more, needed, lane.halt)
+                live, bounds = _children(distance, weight, known, node, more, needed, lane.halt)
                 lane.evaluations += 1
+                most = bounds.max(initial=-np.inf)
+            else:
+                most = ((reach_from(distance, node.opened) <= known) @ weight).min()
+            if most < needed:
+                continue
+            if node.closing:  # closing a store wins no client, so the bound holds whichever it is
+                stack += [(min(bound, most), child) for child in _closing_one(node)]
+            elif more:
                 stack += [
-                    (min(bound, bounds[at]), Node(np.append(node.opened, live[at]), live[at + 1 :]))
+                    (
+                        min(bound, bounds[at]),
+                        node._replace(opened=np.append(node.opened, live[at]), live=live[at + 1 :]),
+                    )
                     for at in np.flatnonzero(bounds >= needed)[::-1]
                 ]
-            elif ((reach_from(sites.distance, node.opened) <= known) @ sites.weight).min() >= needed:
-                if placement := problem.submit(lane, node.opened, "Found while proving"):
-                    replies.append(reach_from(sites.distance, placement.reply.follower))
-                    known = np.array(list(replies))
-                else:
-                    stack.append((bound, node))
+            elif placement := problem.submit(lane, places[node.opened], "Found while proving"):
+                replies.append(space.hold.furthest(space.nearest(placement.reply.follower)))
+                known = np.array(list(replies))
+            else:
+                stack.append((bound, node))
         return stack
 
     if not search.proved:
-        prove(search, Node(sites.siting.fixed, sites.siting.free), expand, grain)
+        prove(search, root, expand, grain)
+
+
+def _closing_one(node: Node) -> Iterator[Node]:
+    for at, store in enumerate(node.closable[: len(node.closable) - node.closing + 1]):
+        yield Node(node.opened[node.opened != store], node.live, node.closable[at + 1 :], node.closing - 1)
 
 
 @kernel

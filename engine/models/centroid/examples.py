@@ -1,15 +1,20 @@
 """Invented markets for this model: those that warm up its kernels, and its puzzle."""
 
+from engine.market import edits
 from engine.market.generators import puzzle_market, trial_market
 from engine.scenario import Scenario
 
 
 def trials() -> dict[str, Scenario]:
     market = trial_market()
+    chain = edits.update(market, "sites", {site.id: {"status": "existing"} for site in market.sites[:3]})
+    chain = chain.with_settings("centroid", {"p": 1, "close": 1, "with_rivals": True, "loyalty": 2})
     return {
         "plane": market,
         "duel": market.with_settings("centroid", {"p": 1, "r": 1}),
         "sites": market.with_settings("centroid", {"space": "sites"}),
+        "chain": chain,
+        "chain on sites": chain.with_settings("centroid", {"space": "sites", "share_sites": False}),
     }
 
 

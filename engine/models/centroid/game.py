@@ -1,7 +1,9 @@
 """What the game needs from its space, be that the plane or a list of sites."""
 
+import math
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import combinations
 from typing import Any, NamedTuple, Self
 
 import numpy as np
@@ -9,6 +11,7 @@ from numpy.typing import NDArray
 
 from engine.basics.arrays import Floats, Ints
 from engine.models.centroid.cover import RELATIVE_SLACK, Effort
+from engine.models.centroid.hold import Hold
 from engine.result import Facility
 from engine.search.kernels import never
 
@@ -18,10 +21,12 @@ Positions = NDArray[Any]
 # Effort is counted in visits, not seconds, so that a plan scores the same on every machine.
 FULL_EFFORT = 6e8
 SEARCH_EFFORT = 2e7
+# With more ways to close stores than this, the leader's answer closes them one by one.
+MOST_CLOSINGS = 60
 
 
 class Reply(NamedTuple):
-    """The follower's facilities, and the most weight that any reply can take."""
+    """The follower's facilities, and the most weight that any reply can leave the leader without."""
 
     follower: Positions
     at_most: float
@@ -36,9 +41,18 @@ class Placement(NamedTuple):
 
 
 class Space(ABC):
-    """Where the players may build, for clients of the given weights."""
+    """Where the players may build, for clients of the given weights.
+
+    `stores` are ours that stand today, of which `staying` remain open. `rival_distance` is rivals by clients, and has
+    no rows unless they count. A search may change a leader's facilities from slot `locked` on.
+    """
 
     weight: Floats
+    hold: Hold
+    rival_distance: Floats
+    stores: Positions
+    staying: int
+    locked: int
 
     @abstractmethod
     def distances(self, positions: Positions) -> Floats:
@@ -49,8 +63,15 @@ class Space(ABC):
         """The best `count` facilities against the leader's."""
 
     @abstractmethod
-    def counter(self, follower: Positions, effort: Effort) -> Positions:
-        """The leader's best answer if the follower stayed put. It may need fewer than p facilities."""
+    def capture(self, stores: Positions, follower: Positions, effort: Effort, *, ties: bool = True) -> Positions:
+        """These stores, and the new ones that add most if the follower stayed put. It may need fewer than p.
+
+        Without `ties`, the new ones count only on the clients to which they are strictly nearer.
+        """
+
+    @abstractmethod
+    def most_captured(self, stores: Positions, effort: Effort) -> float:
+        """A bound on what these stores and p new ones hold against the standing rivals. Not valid after a halt."""
 
     @abstractmethod
     def read(self, facilities: Sequence[Facility]) -> Positions:
@@ -67,6 +88,9 @@ class Space(ABC):
     @abstractmethod
     def write(self, positions: Positions) -> list[Facility]: ...
 
+    def write_leader(self, leader: Positions) -> list[Facility]:
+        return self.write(leader)
+
     @abstractmethod
     def coarse(self, size: int, rng: np.random.Generator) -> Self:
         """The same space with at most `size` clients that stand in for all of them."""
@@ -75,13 +99,46 @@ class Space(ABC):
         """The positions as they will be when a saved plan is read back."""
         return positions
 
+    @property
+    def nowhere(self) -> Positions:
+        return self.stores[:0]
+
     def draw(self, rng: np.random.Generator) -> Positions:
         return self.complete(self.usable([]), rng)
 
+    def nearest(self, positions: Positions) -> Floats:
+        """Each client's distance to the nearest of these."""
+        return self.distances(positions).min(axis=0, initial=np.inf)
+
     def kept(self, leader: Positions, follower: Positions) -> float:
-        """A tie goes to the leader."""
-        theirs = self.distances(follower).min(axis=0, initial=np.inf)
-        return float(self.weight[self.distances(leader).min(axis=0) <= theirs].sum())
+        return float(self.weight[self.hold.keeps(self.nearest(leader), self.nearest(follower))].sum())
+
+    @property
+    def few_closings(self) -> bool:
+        return math.comb(len(self.stores), self.staying) <= MOST_CLOSINGS
+
+    def closings(self) -> Iterator[Positions]:
+        """Each way to close stores, as those that stay."""
+        return (self.stores[list(rows)] for rows in combinations(range(len(self.stores)), self.staying))
+
+    def likely_closings(self, follower: Positions) -> Iterator[Positions]:
+        """All of them if they are few. Otherwise one: again and again, the store that is least missed closes."""
+        if self.few_closings:
+            return self.closings()
+        stores, serves = self.stores, self.hold.keeps(self.distances(self.stores), self.nearest(follower))
+        while len(stores) > self.staying:
+            least = (serves @ (self.weight * (serves.sum(axis=0) == 1))).argmin()
+            stores, serves = np.delete(stores, least, axis=0), np.delete(serves, least, axis=0)
+        return iter([stores])
+
+    def counter(self, follower: Positions, effort: Effort) -> Positions:
+        """The leader's best answer if the follower stayed put. It may need fewer than p new facilities."""
+        answers = (self.capture(stores, follower, effort) for stores in self.likely_closings(follower))
+        return max(answers, key=lambda leader: self.kept(leader, follower))
+
+    def allowed(self, leader: Positions, follower: Positions) -> Positions:
+        """Those of the follower's facilities that may open beside the leader's."""
+        return follower
 
     def place(self, leader: Positions, count: int, halt: Ints | None = None) -> Placement:
         """Let the follower answer in earnest. After a halt the answer is not to be trusted."""

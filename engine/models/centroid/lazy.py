@@ -60,3 +60,9 @@ def median() -> Run[options.RestartOptions]:
     from engine.models.centroid.median import run
 
     return run
+
+
+def enter() -> Run[NoOptions]:
+    from engine.models.centroid.entering import run
+
+    return run

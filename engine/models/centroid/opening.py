@@ -14,15 +14,19 @@ GLANCE_CLIENTS = 100
 def open_with(problem: CentroidProblem, search: Search[Placement], leader: Positions) -> Positions:
     """Offer the warm start, or else `leader`. Returns the one offered."""
     if search.initial is None:
-        return glance(problem, search, leader)
-    search.offer(search.initial.kept, search.initial, "The plan to start from")
-    return search.initial.leader
+        leader = glance(problem, search, leader)
+    else:
+        search.offer(search.initial.kept, search.initial, "The plan to start from")
+        leader = search.initial.leader
+    if problem.space.locked == len(leader) and (only := problem.submit(search.lane(), leader, "The only plan")):
+        search.tighten(only.kept)
+    return leader
 
 
 def glance(problem: CentroidProblem, search: Search[Placement], leader: Positions) -> Positions:
     """Offer a plan at once. On a large market the reply is a rough one, so the value is provisional."""
     space = problem.space
-    rough = len(space.weight) > QUICK_CLIENTS
+    rough = problem.r > 0 and len(space.weight) > QUICK_CLIENTS
     first = (space.coarse(GLANCE_CLIENTS, np.random.default_rng(0)) if rough else space).place(leader, problem.r)
     if rough:
         reply = first.reply._replace(at_most=problem.total)

@@ -2,15 +2,27 @@
 
 Good positions are degenerate: on a client, on the segment between two clients (their disks then only
 touch), or where two such segments cross. Random points never hit those, so most moves aim for them.
+A standing rival's own place is another such position, since a tie with it goes to the leader.
 """
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
 from engine.basics.arrays import Floats, Ints
-from engine.models.centroid.plane import Follower, Ground, taken_from
+from engine.models.centroid.ground import Follower, Ground, taken_from
 from engine.search.kernels import halted, kernel, kernel_leaf, pick
+
+
+class Landmarks(NamedTuple):
+    """What moves aim for. A leader's slots from `locked` to `first_new` may hold any of the standing `stores`."""
+
+    neighbours: Ints
+    rivals: Floats
+    stores: Floats
+    locked: int
+    first_new: int
 
 
 @kernel_leaf
@@ -57,22 +69,35 @@ def _propose(xy: Floats, neighbours: Ints, x: float, y: float) -> tuple[float, f
     return xy[a, 0] + along * run, xy[a, 1] + along * rise
 
 
+@kernel_leaf
+def _next_place(xy: Floats, marks: Landmarks, leader: Floats, facility: int) -> tuple[float, float]:
+    x, y = leader[facility, 0], leader[facility, 1]
+    if facility < marks.first_new:
+        store = pick(len(marks.stores))
+        for slot in range(marks.first_new):
+            if leader[slot, 0] == marks.stores[store, 0] and leader[slot, 1] == marks.stores[store, 1]:
+                return x, y
+        return marks.stores[store, 0], marks.stores[store, 1]
+    if len(marks.rivals) and np.random.random() < 0.08:
+        rival = pick(len(marks.rivals))
+        return marks.rivals[rival, 0], marks.rivals[rival, 1]
+    if np.random.random() < 0.15:
+        anchor = pick(len(xy))
+        return _propose(xy, marks.neighbours[anchor], xy[anchor, 0], xy[anchor, 1])
+    return _propose(xy, marks.neighbours[_nearest_client(xy, x, y)], x, y)
+
+
 @kernel
 def anneal(
-    ground: Ground, neighbours: Ints, leader: Floats, follower: Follower, moves: int, temperature: float
+    ground: Ground, marks: Landmarks, leader: Floats, follower: Follower, moves: int, temperature: float
 ) -> tuple[Floats, float]:
-    """Move `leader` about in place. Returns the best position met, and what the follower takes from it."""
+    """Move `leader` about in place. Returns the best position met, and what it is left without."""
     taken = taken_from(ground, leader, follower, np.inf)
     best, least = leader.copy(), taken
-    for _ in range(moves):
-        facility = pick(len(leader))
+    for _ in range(moves if marks.locked < len(leader) else 0):
+        facility = marks.locked + pick(len(leader) - marks.locked)
         old_x, old_y = leader[facility, 0], leader[facility, 1]
-        if np.random.random() < 0.15:
-            anchor = pick(len(ground.xy))
-            x, y = ground.xy[anchor, 0], ground.xy[anchor, 1]
-        else:
-            anchor, x, y = _nearest_client(ground.xy, old_x, old_y), old_x, old_y
-        x, y = _propose(ground.xy, neighbours[anchor], x, y)
+        x, y = _next_place(ground.xy, marks, leader, facility)
         if x == old_x and y == old_y:
             continue
         leader[facility, 0], leader[facility, 1] = x, y

@@ -1,24 +1,31 @@
 """The (r|p)-centroid problem.
 
-The leader opens p facilities X, and then the follower opens r facilities Y. A client goes to the
-nearest, and to the leader on a tie. The leader maximises what it keeps against the best reply:
+The leader opens p facilities, which with its stores that stay make X, and then the follower opens r facilities Y.
+A client goes to the nearest of those and of the standing rivals R, and to the leader on a tie. The follower must
+be nearer by more than the loyalty. The leader maximises what it keeps against the best reply:
 
-    max over X  of  min over Y  of  sum of weight(j) over clients j with d(j, X) <= d(j, Y)
+    max over X  of  min over Y  of  sum of weight(j) over clients j with d(j, X) <= min(d(j, R), d(j, Y) + loyalty)
 """
+
+from functools import cached_property
 
 import numpy as np
 
+from engine.models.centroid.accounts import Accounts
 from engine.models.centroid.game import Placement, Positions, Space
 from engine.models.centroid.plane import Plane
 from engine.models.centroid.sites import Sites
 from engine.models.problem import Problem
 from engine.models.siting import check_settings
-from engine.result import Outcome, Plan, Service
+from engine.models.standing import against_today
+from engine.result import Outcome, Plan
 from engine.scenario import Scenario
 from engine.search import Lane
 
 
 class CentroidProblem(Problem[Placement]):
+    """`count` is the leader's facilities in all: the p new ones, and the stores that stay."""
+
     def __init__(self, scenario: Scenario) -> None:
         super().__init__(scenario)
         settings = scenario.settings("centroid")
@@ -26,12 +33,13 @@ class CentroidProblem(Problem[Placement]):
         self.p: int = settings.p
         self.r: int = settings.r
         self.total = float(self.market.weight.sum())
-        self.space: Space = (Plane if settings.space == "plane" else Sites)(self.market, self.p)
+        self.space: Space = (Plane if settings.space == "plane" else Sites)(self.market)
+        self.count = self.p + self.space.staying
 
     def read(self, plan: Plan) -> Placement:
         placement = self.space.place(self.space.read(plan.facilities), self.r)
         # Where no reply is proved best, one that the plan brings along may be better than ours.
-        known = self.space.usable(plan.follower)[: self.r]
+        known = self.space.allowed(placement.leader, self.space.usable(plan.follower))[: self.r]
         if (kept := self.space.kept(placement.leader, known)) < placement.kept:
             return Placement(placement.leader, placement.reply._replace(follower=known), kept)
         return placement
@@ -41,46 +49,39 @@ class CentroidProblem(Problem[Placement]):
         return self.space.place(leader, self.r)
 
     def write(self, solution: Placement) -> Plan:
-        leader, follower = self.space.write(solution.leader), self.space.write(solution.reply.follower)
+        leader, follower = self.space.write_leader(solution.leader), self.space.write(solution.reply.follower)
         return Plan(model="centroid", facilities=tuple(leader), follower=tuple(follower))
 
     def evaluate(self, solution: Placement) -> Outcome:
-        plan, weight = self.write(solution), self.market.weight
-        distance = self.space.distances(np.concatenate([solution.leader, solution.reply.follower]))
-        nearest = distance.argmin(axis=0)  # the leader's rows come first, so it wins ties
-        kept = float(weight[nearest < self.p].sum())
-        facilities = [
-            facility.scored(clients=(nearest == row).sum(), demand=weight[nearest == row].sum())
-            for row, facility in enumerate((*plan.facilities, *plan.follower))
-        ]
-        allocation = [
-            Service(
-                client=client.id,
-                side="ours" if row < self.p else "follower",
-                facility=row if row < self.p else row - self.p,
-                value=client.weight if row < self.p else 0.0,
-                figures={"distance": gap, "leader_distance": reach},
-            )
-            for client, row, gap, reach in zip(
-                self.scenario.clients,
-                nearest.tolist(),
-                distance.min(axis=0).tolist(),
-                distance[: self.p].min(axis=0).tolist(),
-                strict=True,
-            )
-        ]
-        travel = weight @ distance[: self.p].min(axis=0) / (self.total or 1)  # the mean, before the follower comes
-        proved = self.space.is_proved(solution)
-        return Outcome(
+        plan, accounts = self.write(solution), Accounts(self.space, solution.leader, solution.reply.follower)
+        outcome = Outcome(
             model="centroid",
-            facilities=tuple(facilities[: self.p]),
-            follower=tuple(facilities[self.p :]),
-            objective=kept,
-            allocation=tuple(allocation),
-            figures={"demand": self.total, "taken": float(weight[nearest >= self.p].sum()), "travel": travel},
-            reply_proved=proved,
-            guaranteed=kept if proved else min(max(self.total - solution.reply.at_most, 0.0), kept),
+            facilities=accounts.scored(plan.facilities, "ours"),
+            follower=accounts.scored(plan.follower, "follower"),
+            objective=accounts.demand("ours"),
+            allocation=accounts.allocation(self.scenario.clients),
+            figures=accounts.figures() | self._if_idle(solution),
+            reply_proved=self.space.is_proved(solution) if self.r else None,
+            guaranteed=self._guaranteed(solution) if self.r else None,
+            notes=accounts.notes(self.scenario),
         )
+        return against_today(outcome, self.scenario, accounts.books()) if self.scenario.standing else outcome
+
+    def _guaranteed(self, placement: Placement) -> float:
+        if self.space.is_proved(placement):
+            return placement.kept
+        return min(max(self.total - placement.reply.at_most, 0.0), placement.kept)
+
+    def _if_idle(self, solution: Placement) -> dict[str, float]:
+        if not self.scenario.standing:
+            return {}
+        idle = solution if not self.p and self.count == len(self.space.stores) else self._idle
+        doubt = {} if self.space.is_proved(idle) else {"if_idle_guaranteed": self._guaranteed(idle)}
+        return {"if_idle": idle.kept, **doubt}
+
+    @cached_property
+    def _idle(self) -> Placement:
+        return self.space.place(self.space.stores, self.r)
 
     def submit(
         self, lane: Lane[Placement], leader: Positions, note: str = "", *, shown: bool = False

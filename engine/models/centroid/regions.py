@@ -1,23 +1,59 @@
-"""Each facility's territory: the ground nearer to it than to any other."""
+"""Each facility's territory: the ground nearer to it than to any other, with loyalty counted against the follower."""
 
 import numpy as np
+import shapely
 
+from engine.basics.arrays import Floats
 from engine.geometry.regions import Frame, Region
 from engine.market import Market
+from engine.models.centroid.rivals import counted_rivals
 from engine.models.summary import facility_names
 from engine.result import Result
 from engine.scenario import Scenario
 
+DIRECTIONS = 1440
+BEYOND_THE_FRAME = 3.0
+SEAM = 1e-7  # closes the slivers that rounding leaves between neighbouring cells
+
+
+def _by_table(scenario: Scenario) -> bool:
+    """Whether a table says who is nearest, so that the map cannot."""
+    measured = scenario.distances or (scenario.rival_distances and counted_rivals(scenario))
+    return bool(measured) and scenario.settings("centroid").space == "sites"
+
 
 def regions(scenario: Scenario, result: Result) -> list[Region]:
-    if scenario.distances and scenario.settings("centroid").space == "sites":
+    if _by_table(scenario):
         return []
-    market = Market(scenario)
-    facilities = market.on_plane([*result.facilities, *result.follower])
-    frame = Frame(np.vstack([market.clients, facilities]), market.projection)
-    shapes = iter(frame.nearest_cells(facilities))
+    market, rivals, loyalty = Market(scenario), counted_rivals(scenario), scenario.settings("centroid").loyalty
+    places = market.on_plane([*result.facilities, *rivals, *result.follower])  # in the order in which they win ties
+    frame = Frame(np.vstack([market.clients, places]), market.projection)
+    ours, standing = len(result.facilities), len(result.facilities) + len(rivals)
+    cells = frame.nearest_cells(places)
+    if loyalty and result.follower:
+        unit = frame.to_unit(places)
+        lost = shapely.union_all([_won_from(unit[:ours], place, loyalty / frame.scale) for place in unit[standing:]])
+        cells[:ours] = [cell - lost for cell in frame.nearest_cells(places[:standing])[:ours]]
+        held = shapely.union_all([cell.buffer(SEAM, join_style="mitre") for cell in cells[:ours]])
+        cells[standing:] = [cell - held for cell in cells[standing:]]
     leader, follower = facility_names(result)
+    shapes = map(frame.to_scenario, cells)
     return [
-        *(Region("ours", row, name, frame.to_scenario(next(shapes))) for row, name in enumerate(leader)),
-        *(Region("follower", row, name, frame.to_scenario(next(shapes))) for row, name in enumerate(follower)),
+        *(Region("ours", row, name, next(shapes)) for row, name in enumerate(leader)),
+        *(Region("rival", row, rival.id, next(shapes)) for row, rival in enumerate(rivals)),
+        *(Region("follower", row, name, next(shapes)) for row, name in enumerate(follower)),
     ]
+
+
+def _won_from(leader: Floats, place: Floats, loyalty: float) -> shapely.Geometry:
+    """Where `place` is nearer than all the leader's by more than the loyalty. Its borders are hyperbolas."""
+    offset = leader - place
+    gap = np.hypot(*offset.T)
+    if (gap <= loyalty).any():
+        return shapely.Polygon()
+    angle = np.linspace(0, 2 * np.pi, DIRECTIONS, endpoint=False)
+    direction = np.column_stack([np.cos(angle), np.sin(angle)])
+    closing = 2 * (loyalty + direction @ offset.T)
+    border = np.divide(gap**2 - loyalty**2, closing, out=np.full(closing.shape, np.inf), where=closing > 0)
+    radius = border.min(axis=1).clip(max=BEYOND_THE_FRAME)
+    return shapely.make_valid(shapely.Polygon(place + radius[:, None] * direction).simplify(2e-5))

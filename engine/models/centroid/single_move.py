@@ -2,6 +2,7 @@
 
 The follower's problem changes only where a region of two or three disks appears or vanishes (Helly's theorem).
 That happens on finitely many lines and circles, so their crossings are the only places to try.
+Standing rivals add a circle round each client. Loyalty bends the lines into ellipses, which we do not follow.
 """
 
 from itertools import combinations
@@ -10,7 +11,8 @@ import numpy as np
 
 from engine.basics.arrays import Floats
 from engine.models.centroid.disks import reach_of
-from engine.models.centroid.plane import Follower, Ground, taken_from
+from engine.models.centroid.ground import Follower, Ground, taken_from
+from engine.models.centroid.hold import NO_LIMIT
 from engine.search.kernels import halted, kernel
 
 # The paper's markets stay under these. On larger ones the nearest clients and a sample of the curves stand in.
@@ -24,11 +26,14 @@ def candidates(ground: Ground, leader: Floats, facility: int, radius: float, rng
     here = leader[facility]
     xy, reach = ground.xy - here, reach_of(ground.xy, np.delete(leader, facility, axis=0))
     gap = np.hypot(*xy.T)
-    served = np.flatnonzero(gap - radius < reach)
+    served = np.flatnonzero(gap - radius < np.minimum(reach, ground.hold.limit))
     served = served[gap[served].argsort(kind="stable")[:MOST_SERVED]]
-    others = np.flatnonzero(np.isfinite(reach))
+    limit, loyalty = ground.hold
+    others = np.flatnonzero((loyalty <= reach) & (reach <= limit))
     others = others[(gap - reach)[others].argsort(kind="stable")[:MOST_OTHERS]]
-    curves = _curves(xy[served], xy[others], reach[others])
+    contested = served[limit[served] < np.minimum(reach[served], NO_LIMIT)]
+    rims = _circles(xy[contested], limit[contested] - ground.margin)  # within these, a rival's client becomes ours
+    curves = np.vstack([_curves(xy[served], xy[others], reach[others] - loyalty), rims])
     nearest = _nearest_points(curves)
     close = rng.permutation(np.flatnonzero(np.hypot(*nearest.T) <= radius))[:MOST_CURVES]
     points = np.vstack([nearest[close], _crossings(curves[close])])

@@ -3,6 +3,8 @@
 The paper's distances are for a square of 7000, and are scaled here by the market's extent. It does not say where
 the search starts; we start from the best of several runs of the clustering heuristic. Its short moves never carry a
 facility to another part of the market, so once every shake has failed we also try its subproblem at any distance.
+
+For a standing store, a shake or a move is an exchange with one that the plan closes.
 """
 
 from itertools import cycle, product
@@ -13,9 +15,10 @@ from engine.basics.arrays import Floats, Ints
 from engine.models.centroid.alternating import alternate, cluster
 from engine.models.centroid.cover import Effort
 from engine.models.centroid.game import SEARCH_EFFORT, Placement
+from engine.models.centroid.ground import Follower, follower_on, taken_from
 from engine.models.centroid.opening import open_with
 from engine.models.centroid.options import AlternatingOptions, PlaneVnsOptions
-from engine.models.centroid.plane import MOST_LISTED_CLIENTS, Follower, Ground, Plane, follower_on, taken_from
+from engine.models.centroid.plane import MOST_LISTED_CLIENTS, Plane
 from engine.models.centroid.problem import CentroidProblem
 from engine.models.centroid.single_move import candidates, move_to_best
 from engine.search import Lane, Search
@@ -31,9 +34,10 @@ def run(problem: CentroidProblem, search: Search[Placement], options: PlaneVnsOp
     plane = problem.space
     assert isinstance(plane, Plane)
     leader = open_with(problem, search, plane.draw(np.random.default_rng(search.seed)))
-    unit, ground = plane.extent / PAPER_EXTENT, plane.coarse(MOST_LISTED_CLIENTS, np.random.default_rng(0)).ground
+    unit, listed = plane.extent / PAPER_EXTENT, plane.coarse(MOST_LISTED_CLIENTS, np.random.default_rng(0))
+    ground, movable = listed.ground, np.arange(plane.locked, len(leader))
     radii = np.arange(min(2 * SHAKE_STEP, options.widest_shake), options.widest_shake + 1, SHAKE_STEP) * unit
-    shakes = list(product(range(1, min(options.most_moved, problem.p) + 1), radii))
+    shakes = list(product(range(1, min(options.most_moved, len(movable)) + 1), radii))
 
     def work(lane: Lane[Placement]) -> None:
         incumbent, failures = search.initial or _start(problem, lane, leader, options.starts), 0
@@ -43,22 +47,23 @@ def run(problem: CentroidProblem, search: Search[Placement], options: PlaneVnsOp
         least = taken_from(ground, incumbent.leader, follower, np.inf)
         for _ in lane:
             moved, radius = shakes[failures % len(shakes)]
-            trial, facilities = incumbent.leader.copy(), lane.rng.permutation(problem.p)
+            trial, facilities = incumbent.leader.copy(), lane.rng.permutation(movable)
             if options.far_moves and failures >= len(shakes) and failures % 2:
                 moved, note = 1, "One facility moves to its best place anywhere"
-                _move_far(ground, trial, int(facilities[0]), follower, radii[-1], lane)
+                _move_far(listed, trial, int(facilities[0]), follower, radii[-1], lane)
             else:
                 note = f"Shake {moved}, then make best single moves"
-                _shake(ground, trial, facilities[:moved], radius, lane.rng)
+                _shake(listed, trial, facilities[:moved], radius, lane.rng)
             # The others were at their best before the shake, so they get a turn only once it has paid.
-            taken = _descend(ground, trial, facilities[:moved], follower, options.step * unit, lane)
+            taken = _descend(listed, trial, facilities[:moved], follower, options.step * unit, lane)
             failures += 1
             if taken < least:
-                taken, failures = _descend(ground, trial, facilities, follower, options.step * unit, lane), 0
+                taken, failures = _descend(listed, trial, facilities, follower, options.step * unit, lane), 0
             if taken <= least and not lane.halt[0]:
                 least, incumbent = taken, problem.submit(lane, trial, note, shown=True) or incumbent
 
-    search.on_every_core(work)
+    if len(movable):
+        search.on_every_core(work)
 
 
 def _start(problem: CentroidProblem, lane: Lane[Placement], leader: Floats, runs: int) -> Placement | None:
@@ -73,33 +78,44 @@ def _start(problem: CentroidProblem, lane: Lane[Placement], leader: Floats, runs
     return best
 
 
-def _shake(ground: Ground, leader: Floats, facilities: Ints, radius: float, rng: np.random.Generator) -> None:
+def _places(plane: Plane, leader: Floats, facility: int, radius: float, rng: np.random.Generator) -> Floats:
+    if facility < plane.staying:
+        return plane.closed_stores(leader)
+    rivals = plane.rivals[np.hypot(*(plane.rivals - leader[facility]).T) <= radius]
+    return np.vstack([rivals, candidates(plane.ground, leader, facility, radius, rng)])
+
+
+def _shake(plane: Plane, leader: Floats, facilities: Ints, radius: float, rng: np.random.Generator) -> None:
     for facility in facilities.tolist():
-        if len(places := candidates(ground, leader, facility, radius, rng)):
+        if len(places := _places(plane, leader, facility, radius, rng)):
             leader[facility] = rng.choice(places)
 
 
 def _move_far(
-    ground: Ground, leader: Floats, facility: int, follower: Follower, radius: float, lane: Lane[Placement]
+    plane: Plane, leader: Floats, facility: int, follower: Follower, radius: float, lane: Lane[Placement]
 ) -> None:
     """The subproblem with no limit on the distance, sampled: clients everywhere, and all places round one of them."""
-    clients = lane.rng.permutation(ground.xy)[:FAR_CLIENTS]
-    leader[facility] = clients[0]
-    places = np.vstack([clients, candidates(ground, leader, facility, radius, lane.rng)[:FAR_CLIENTS]])
-    move_to_best(ground, leader, facility, places, follower, np.inf)
+    if facility < plane.staying:
+        places = plane.closed_stores(leader)
+    else:
+        clients = lane.rng.permutation(plane.ground.xy)[:FAR_CLIENTS]
+        leader[facility] = clients[0]
+        near = candidates(plane.ground, leader, facility, radius, lane.rng)[:FAR_CLIENTS]
+        places = np.vstack([clients, plane.rivals, near])
+    move_to_best(plane.ground, leader, facility, places, follower, np.inf)
     lane.evaluations += len(places)
 
 
 def _descend(
-    ground: Ground, leader: Floats, facilities: Ints, follower: Follower, radius: float, lane: Lane[Placement]
+    plane: Plane, leader: Floats, facilities: Ints, follower: Follower, radius: float, lane: Lane[Placement]
 ) -> float:
     """Give these facilities their best single moves in turn, until none gains. Returns what the follower takes."""
-    taken, settled = taken_from(ground, leader, follower, np.inf), 0
+    taken, settled = taken_from(plane.ground, leader, follower, np.inf), 0
     for facility in cycle(facilities.tolist()):
         if settled == len(facilities) or lane.halt[0]:
             break
-        places = candidates(ground, leader, facility, radius, lane.rng)
-        after = move_to_best(ground, leader, facility, places, follower, taken)
+        places = _places(plane, leader, facility, radius, lane.rng)
+        after = move_to_best(plane.ground, leader, facility, places, follower, taken)
         lane.evaluations += len(places)
         settled, taken = 0 if after < taken else settled + 1, after
     return taken

@@ -8,7 +8,7 @@ import engine
 from engine.market import edits
 from engine.market.generators import generate
 from engine.models.centroid.cover import Effort
-from engine.models.centroid.plane import follower_on, taken_from
+from engine.models.centroid.ground import follower_on, taken_from
 from engine.models.centroid.problem import CentroidProblem
 from engine.models.centroid.single_move import candidates, move_to_best
 from engine.search.kernels import never
