@@ -18,6 +18,8 @@ from engine.formats.document import Answer
 from engine.market import edits
 from engine.market.terms import Terms
 from engine.models.design.defaults import default_designs
+from engine.models.design.summary import gain_by_source
+from engine.models.standing import changes_nothing
 from engine.models.summary import distance_unit
 from engine.result import Facility
 from engine.scenario import DesignOverride, Place, Scenario, Site
@@ -28,9 +30,13 @@ QUICK_SECONDS = 0.4
 
 class DesignPanel(Panel):
     tools = (
-        canvas.Tool("facilities", "+ Store", "Click a site to build there. Select a store to change or close it."),
+        canvas.Tool("facilities", "+ New store", "Click a site to build there. Select a store to change or close it."),
     )
-    fields = {"clients": ("weight",), "sites": ("fixed_cost", "status"), "rivals": ("attractiveness",)}
+    fields = {
+        "clients": ("weight",),
+        "sites": ("fixed_cost", "attractiveness", "status"),
+        "rivals": ("attractiveness",),
+    }
 
     def controls(self, own: Workspace) -> None:
         if not own.scenario.settings("design").designs:
@@ -67,6 +73,9 @@ class DesignPanel(Panel):
 
     def details(self, own: Workspace, answer: Answer) -> None:
         figures, budget, terms = answer.result.figures, answer.result.settings["budget"], Terms(answer.scenario)
+        if "today" in figures and not changes_nothing(answer.result):
+            sources = gain_by_source(terms, answer.result).items()
+            words.aside(" · ".join(f"{title}: {terms.demand(amount)}" for title, amount in sources))
         parts = [(terms.us("ours"), answer.result.objective, OURS), (terms.rival("rivals"), figures["rivals"], THEIRS)]
         if figures["unspent"]:
             parts.append(("unspent", figures["unspent"], NEUTRAL))
@@ -100,10 +109,7 @@ class DesignPanel(Panel):
         return Decision("design", st.selectbox, {"options": list(designs), "format_func": designs.get})
 
     def place(self, own: Workspace, place: Place, change: Callable[[dict[str, Any]], None]) -> None:
-        if not isinstance(place, Site):
-            return
-        if place.status == "existing" or not own.scenario.settings("design").designs:
-            widgets.form(place, ("attractiveness",), "place.sites", change)
+        if not isinstance(place, Site) or place.status == "existing" or not own.scenario.settings("design").designs:
             return
 
         def override(name: str, changes: dict[str, Any]) -> None:
@@ -111,7 +117,7 @@ class DesignPanel(Panel):
             kept = {name: own for name, own in (place.designs | {name: values}).items() if own != DesignOverride()}
             change({"designs": kept})
 
-        with st.popover("Its own costs and attractiveness", width="stretch"):
+        with st.popover("Its own values for each design", width="stretch"):
             for design in own.scenario.settings("design").designs:
                 words.heading(design.id)
                 values = place.designs.get(design.id, DesignOverride())

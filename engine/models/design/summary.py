@@ -3,7 +3,7 @@
 from engine.basics.wording import counted, number, percent
 from engine.market.terms import Terms
 from engine.models import standing
-from engine.models.summary import KeyFigure, Rows, Summary
+from engine.models.summary import Cell, KeyFigure, Rows, Summary
 from engine.result import Result
 from engine.scenario import Scenario
 
@@ -11,7 +11,10 @@ from engine.scenario import Scenario
 def summarize(scenario: Scenario, result: Result) -> Summary:
     terms, figures, rows = Terms(scenario), result.figures, _stores(scenario, result)
     if "today" in figures:
-        more = {} if standing.changes_nothing(result) else {"Where the change comes from": _sources(terms, result)}
+        sources: dict[str, Cell] = {
+            terms.heading(title, "demand"): own for title, own in gain_by_source(terms, result).items()
+        }
+        more = {} if standing.changes_nothing(result) else {"Where the change comes from": [sources]}
         sentence = standing.lead(scenario, result, "demand")
         return Summary(sentence, standing.key_figures(scenario, result, "demand"), rows, more)
     owner = f"{scenario.names.us}’s " if scenario.names.us else ""
@@ -48,9 +51,8 @@ def _stores(scenario: Scenario, result: Result) -> Rows:
     return rows
 
 
-def _sources(terms: Terms, result: Result) -> Rows:
-    """One row, whose two parts add up to the gain."""
-    dust = standing.NEGLIGIBLE * result.figures["demand"]
-    parts = {f"From {terms.rival('rivals')}": "taken_from_rivals", "New demand": "new_demand"}
-    amounts = {terms.heading(title, "demand"): result.figures[name] for title, name in parts.items()}
-    return [{title: amount if abs(amount) > dust else 0.0 for title, amount in amounts.items()}]
+def gain_by_source(terms: Terms, result: Result) -> dict[str, float]:
+    """The two parts that add up to the gain, by their titles."""
+    figures = result.figures
+    parts = {f"From {terms.rival('rivals')}": figures["taken_from_rivals"], "New demand": figures["new_demand"]}
+    return {title: own if abs(own) > standing.NEGLIGIBLE * figures["demand"] else 0.0 for title, own in parts.items()}
