@@ -7,7 +7,7 @@ from html import escape
 import streamlit as st
 
 from dashboard.figures.style import GREEN
-from engine.basics.wording import number
+from engine.market.terms import Terms
 from engine.models.summary import Cell, KeyFigure, Rows, column_names, quality, readable
 from engine.result import Result
 
@@ -88,8 +88,8 @@ def bar(caption: str, parts: Iterable[tuple[float, str]], whole: float) -> None:
     st.html(f'<div class="rm-bar">{escape(caption)}<div>{filled}</div></div>')
 
 
-def budget_bar(spent: float, budget: float) -> None:
-    bar(f"Budget: {number(spent)} of {number(budget)} spent", [(spent, GREEN)], budget)
+def budget_bar(spent: float, budget: float, terms: Terms) -> None:
+    bar(f"Budget: {terms.money(spent)} of {terms.money(budget)} spent", [(spent, GREEN)], budget)
 
 
 def table(rows: Rows, height: str = "none", *, faded: bool = False) -> None:

@@ -82,7 +82,7 @@ class DesignPanel(Panel):
         shares = ", ".join(f"{name} {percent(value, figures['demand'])}" for name, value, _ in parts)
         words.bar(f"Demand: {shares}", [part[1:] for part in parts], figures["demand"])
         if budget is not None:
-            words.budget_bar(figures["cost"], budget)
+            words.budget_bar(figures["cost"], budget, terms)
 
     def footnote(self, own: Workspace) -> str:
         return f"Distances are in {distance_unit(own.scenario)}, which matters: pull falls with distance + 1."

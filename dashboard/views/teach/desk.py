@@ -15,6 +15,7 @@ from dashboard.views.panels.base import Decision
 from dashboard.work import by_hand, gestures
 from dashboard.work.workspace import Workspace
 from engine import catalog
+from engine.market.terms import Terms
 from engine.result import Facility
 
 HEIGHT = "max(calc(100vh - 8.8rem), 420px)"
@@ -63,7 +64,7 @@ def show_answer(desk: Workspace) -> None:
     summary = catalog.model(desk.model).summarize(*answer)
     words.verdict(summary.sentence, (), summary.key_figures[:2], faded=desk.stale)
     if budget := answer.result.settings.get("budget"):
-        words.budget_bar(answer.result.figures["cost"], budget)
+        words.budget_bar(answer.result.figures["cost"], budget, Terms(answer.scenario))
     for index, facility in enumerate(answer.result.facilities[:MOST_EDITED]):
         if decision := panel_for(desk.model).decision(desk.scenario, facility):
             _decision(desk, index, facility, decision)
