@@ -95,6 +95,13 @@ class PricingSettings(Settings):
         json_schema_extra={"unit": "money", "folded": True},
     )
 
+    @field_validator("price_step", mode="before")
+    @classmethod
+    def _not_zero(cls, step: Any) -> Any:
+        if step == 0:
+            raise ValueError("“Price step” is 0, but must be above 0. Leave it blank to allow any price.")
+        return step
+
     @property
     def needs_format_2(self) -> bool:
         return super().needs_format_2 or self.p is None
