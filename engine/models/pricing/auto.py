@@ -4,13 +4,15 @@ import numpy as np
 
 from engine.models.model import NoOptions
 from engine.models.pricing.annealing import Choices, anneal
+from engine.models.pricing.buyers import rent_of
 from engine.models.pricing.opening import open_with_a_plan, random_offers
 from engine.models.pricing.problem import Offers, PricingProblem
+from engine.models.pricing.revenue import new_till, polish
 from engine.search import Lane, Search, cooling
 
 # An iteration is as many steps as visit about this many (client, facility) pairs.
 PAIRS_PER_ITERATION = 40_000
-# Temperatures, as shares of one facility's revenue.
+# Temperatures, as shares of what one facility earns before rent.
 HOT, COLD = 0.06, 0.01
 FIRST_COOLING = 8
 
@@ -24,18 +26,29 @@ def run(problem: PricingProblem, search: Search[Offers], _options: NoOptions) ->
 def improve(problem: PricingProblem, search: Search[Offers], iterations: int | None = None) -> None:
     """Anneal until the search's limits, or for so many iterations on each lane."""
     buyers, siting = problem.buyers, problem.siting
-    choices = Choices(siting.free, siting.alike(problem.ceiling), len(siting.fixed))
+    choices = Choices(siting.pools, siting.alike(problem.ceiling), siting.count is None)
     assert search.best
     start = search.best.solution
-    steps = int(np.clip(PAIRS_PER_ITERATION / (len(buyers.weight) * len(start.sites)), 4, 100))
+    steps = int(np.clip(PAIRS_PER_ITERATION / (len(buyers.weight) * max(len(start.sites), 1)), 4, 100))
 
     def work(lane: Lane[Offers]) -> None:
         offers = start.copy() if search.initial or not lane.number else random_offers(problem, lane.rng)
         record = 0.0
         for _, heat in zip(lane, cooling(HOT, COLD, FIRST_COOLING, lane), strict=False):
-            value, sites, price = anneal(buyers, choices, *offers, steps, heat * record / len(offers.sites), lane.halt)
+            temperature = heat * record / max(len(offers.sites), 1)
+            value, best, last = anneal(buyers, choices, *offers, steps, temperature, lane.halt)
+            found, offers = Offers(*best), Offers(*last)
             lane.evaluations += steps
-            record = max(record, value)
-            lane.offer(value, Offers(sites, price))
+            record = max(record, value + rent_of(buyers, found.sites))
+            if choices.any_count:
+                found = _without_idle_sites(problem, found)
+                value = polish(buyers, *found, new_till(buyers))
+            lane.offer(value, found)
 
     search.on_every_core(work, iterations)
+
+
+def _without_idle_sites(problem: PricingProblem, offers: Offers) -> Offers:
+    """Where a site pays no rent, nothing else would close it when it sells nothing."""
+    sales, slots = problem.sales(offers), np.arange(len(offers.sites))
+    return offers.only((slots < problem.siting.first_new) | np.isin(slots, sales.slot[sales.buys]))

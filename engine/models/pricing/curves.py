@@ -1,10 +1,11 @@
-"""What happens to revenue as one facility's price varies."""
+"""What happens to the objective as one facility's price varies."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from engine.models.pricing.problem import Offers, PricingProblem
+from engine.models.pricing.steps import snapped
 from engine.result import Result
 from engine.scenario import Scenario
 
@@ -18,18 +19,20 @@ class PriceCurve(NamedTuple):
 
 
 def price_curve(scenario: Scenario, result: Result, slot: int) -> PriceCurve:
-    """Revenue climbs with the price and drops where a client leaves, so sample both sides of those steps."""
+    """The objective climbs with the price and drops where a client leaves, so sample both sides of those steps."""
     problem = PricingProblem(scenario)
     sites, price = problem.read(result)
     varied = np.arange(len(sites)) == slot if problem.policy == "mill" else np.full(len(sites), True)
     elsewhere = (problem.ceiling[sites[~varied]] - price[~varied, None]).max(axis=0, initial=0)
     steps = np.unique((problem.ceiling[sites[varied]].max(axis=0) - elsewhere).clip(min=0))
     steps = steps[np.unique(np.linspace(0, len(steps) - 1, MOST_STEPS).astype(int))]
-    nudge = 1e-4 * (steps[-1] or 1)
-    curve = PriceCurve(np.unique([0, price[slot], *steps, *(steps + nudge), 1.05 * steps[-1]]).tolist(), [], [])
-    for asked in curve.price:
-        sales = problem.sales(Offers(sites, np.where(varied, asked, price)))
-        earned = problem.market.weight * sales.asked * sales.buys
-        curve.own.append(float(earned[sales.slot == slot].sum()))
+    asked = np.array([0, *steps, *(steps + 1e-4 * (steps[-1] or 1)), 1.05 * steps[-1]])
+    if problem.step:
+        below = np.floor(asked / problem.step + 1e-9) * problem.step
+        asked = np.array([snapped(near, problem.step) for near in (*below, *(below + problem.step))])
+    curve = PriceCurve(np.unique([price[slot], *asked]).tolist(), [], [])
+    for tried in curve.price:
+        earned = problem.takings(Offers(sites, np.where(varied, tried, price))) - problem.rent[sites]
+        curve.own.append(float(earned[slot]))
         curve.total.append(float(earned.sum()))
     return curve

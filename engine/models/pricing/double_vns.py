@@ -27,8 +27,7 @@ class _TwoLevels:
         return Priced(value, offers)
 
     def shaken(self, current: Priced, moves: int) -> Priced:
-        sites = self._problem.siting.swapped(current.offers.sites, moves, self.lane.rng)
-        return self.priced(Offers(sites, current.offers.price), f"A random {moves}-swap")
+        return self.priced(self.swaps.shaken(current.offers, moves), f"A random {moves}-swap")
 
     def descend_lin_kernighan(self, current: Priced) -> Priced:
         while True:
@@ -55,7 +54,7 @@ def run_vns(problem: PricingProblem, search: Search[Offers], options: DoubleVnsO
 def run_annealing(problem: PricingProblem, search: Search[Offers], options: SaVnsOptions) -> None:
     levels = _TwoLevels(problem, search, options)
     current, lane = levels.start, levels.lane
-    hottest = temperature = options.start_temperature * current.value
+    hottest = temperature = options.start_temperature * (current.value + problem.rent[current.offers.sites].sum())
     for _ in lane:
         for _ in range(options.steps):
             neighbour = levels.shaken(current, 1)

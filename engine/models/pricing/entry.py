@@ -1,34 +1,63 @@
 """The catalog's rows for location and pricing."""
 
-from engine.models import papers
-from engine.models.model import Method, Model, NoOptions
+from engine.models import papers, standing
+from engine.models.model import Method, Model, NoOptions, Reads
 from engine.models.pricing import examples, lazy, options
 from engine.models.pricing.caveats import caveats
+from engine.models.pricing.steps import on_step, suitable_step
 from engine.models.pricing.summary import summarize
+from engine.scenario import Scenario
+
+
+def _reads(scenario: Scenario) -> Reads:
+    rent = " fixed_cost" if scenario.settings("pricing").goal == "profit" else ""
+    price = " price" if scenario.standing else ""
+    return "clients weight budget", f"sites status{rent}{price}", "rivals price", "distances", "rival_distances"
+
+
+def _as_today(scenario: Scenario) -> Scenario:
+    """Today's prices are what they are, also where they break the step or the policy."""
+    settings, loosened = scenario.settings("pricing"), dict[str, object]()
+    prices = [store.price for store in scenario.standing if store.price is not None]
+    if len(prices) == len(scenario.standing):
+        if not all(on_step(price, settings.price_step) for price in prices):
+            loosened["price_step"] = None
+        if settings.policy == "uniform" and len(set(prices)) > 1:
+            loosened["policy"] = "mill"
+    return standing.as_today(scenario, "pricing", **loosened)
+
 
 PRICING = Model(
     name="pricing",
     title="Location and price",
     question="Where should we open, and what should each site charge?",
-    objective=lambda _scenario: "Revenue",
+    objective=lambda scenario: scenario.settings("pricing").goal.capitalize(),
     quantity="money",
     story="We open some of the candidate sites and set a price at each. A client adds its travel to the price, picks "
     "the site where that is least, and buys if it is within its budget. A rival with a price caps what its "
-    "neighbours will pay. We look for the most revenue.",
+    "neighbours will pay. We look for the most revenue or, if that is the goal, the most profit: revenue less the "
+    "unit cost and every open site's fixed cost. Stores that stand today are repriced with the rest.",
     formulation=r"""
 Open $p$ sites $i$ with prices $\pi_i$. Client $j$ has weight $w_j$ and budget $b_j$,
 and travel costs $t$ a unit.
 
 $$
-\max\ \sum_{j\,:\ \pi_{i(j)} + t\,d_{i(j)j}\ \le\ b_j} w_j\,\pi_{i(j)},
+\max\ \sum_{j\,:\ \pi_{i(j)} + t\,d_{i(j)j}\ \le\ b_j} w_j\,(\pi_{i(j)} - c)\ -\ \sum_{i\ \mathrm{open}} f_i,
 \qquad i(j) = \arg\min_i\ (\pi_i + t\,d_{ij})
 $$
 
 A rival with a price lowers $b_j$ to what client $j$ would pay there.
+The unit cost $c$ and the fixed costs $f_i$ count only when the goal is profit, and $p$ may then be free.
+Standing stores are open besides the $p$ new ones, but for those that close.
+With a price step, every $\pi_i$ is a multiple of it. Under one price everywhere, all $\pi_i$ are equal.
+Under a price for each client there is no step: a client pays $b_j$ less its travel to the nearest open site,
+if that is above $c$.
 """,
     tie_rule="Between equal payments a client takes the nearer, and so dearer, site. It buys at exactly its budget, "
     "and prefers us to a rival that costs the same.",
-    reads=lambda _scenario: ("clients weight budget", "sites status", "rivals price", "distances", "rival_distances"),
+    reads=_reads,
+    as_today=_as_today,
+    realistic=lambda scenario: {"price_step": suitable_step(scenario)},
     problem=lazy.problem,
     find_regions=lazy.regions,
     summarize=summarize,
@@ -95,8 +124,8 @@ A rival with a price lowers $b_j$ to what client $j$ would pay there.
         Method(
             "single",
             "Best single site (2015)",
-            "Sells from the one best site and prices the others out of the market. That is sure to earn at least "
-            "1/p of the best possible.",
+            "Sells from the one best site and prices the others out of the market. Before fixed costs, that site "
+            "is sure to earn at least 1/p of the best possible, where p counts all that are open.",
             code=lazy.single,
             options=NoOptions,
             races=False,

@@ -5,28 +5,30 @@ import numpy as np
 from engine.basics.arrays import Floats
 from engine.models.model import NoOptions
 from engine.models.pricing.auto import improve
-from engine.models.pricing.bounds import CLOSED, FREE, OPEN, box_in, workspace_for
-from engine.models.pricing.branching import Rules, explore
-from engine.models.pricing.opening import open_with_a_plan
+from engine.models.pricing.bounds import ANY_COUNT, CLOSED, FREE, NEW, OPEN, STANDING, Rules, workspace_for
+from engine.models.pricing.branching import STACK_DEPTH, explore, whole_box
+from engine.models.pricing.buyers import Buyers, rent_of
+from engine.models.pricing.opening import cheapest_sites, open_with_a_plan
 from engine.models.pricing.problem import Offers, PricingProblem
+from engine.models.pricing.steps import on_step
 from engine.search import Lane, Search
 from engine.search.tree import prove, worth_exploring
 
 WARM_UP_ITERATIONS = 61
 PAIRS_PER_ITERATION = 3_000_000
-STACK_DEPTH = 200
 
 
 def run(problem: PricingProblem, search: Search[Offers], _options: NoOptions) -> None:
     buyers, siting = problem.buyers, problem.siting
-    p = len(open_with_a_plan(problem, search, np.random.default_rng(search.seed)).sites)
+    open_with_a_plan(problem, search, np.random.default_rng(search.seed))
     # No client pays more than its ceiling at its best site.
-    search.tighten(float(buyers.weight @ problem.ceiling.max(axis=0, where=siting.allowed[:, None], initial=0)))
+    highest = problem.ceiling.max(axis=0, where=siting.allowed[:, None], initial=buyers.cost)
+    search.tighten(float(buyers.weight @ (highest - buyers.cost)) - rent_of(buyers, cheapest_sites(problem)))
     improve(problem, search, WARM_UP_ITERATIONS)
 
-    whole_prices = bool((buyers.limit % 1 == 0).all())
-    grain = float(whole_prices and (buyers.weight % 1 == 0).all())
-    rules = Rules(p, whole_prices)
+    quota = np.array([ANY_COUNT if siting.p is None else siting.p, siting.kept])
+    rules = Rules(np.where(siting.standing, STANDING, NEW), quota, _spacing(buyers))
+    grain = _grain(buyers, rules.spacing)
     nodes = 1 + PAIRS_PER_ITERATION // (len(buyers.client) + 1000)
 
     def expand(row: Floats, lane: Lane[Offers]) -> list[tuple[float, Floats]]:
@@ -41,14 +43,16 @@ def run(problem: PricingProblem, search: Search[Offers], _options: NoOptions) ->
         lane.offer(value, Offers(sites, price), "Found while proving")
         return [(left[0], left.copy()) for left in stack[:depth]]
 
-    prove(search, _root(problem), expand, grain)
+    status = np.select([siting.required, siting.allowed], [OPEN, FREE], CLOSED)
+    prove(search, whole_box(buyers, rules, status), expand, grain)
 
 
-def _root(problem: PricingProblem) -> Floats:
-    sites, clients = problem.ceiling.shape
-    row = np.zeros(1 + 3 * sites + clients)
-    row[0], box = np.inf, box_in(row, sites)
-    box.status[:] = np.select([problem.siting.required, problem.siting.allowed], [OPEN, FREE], CLOSED)
-    box.high[:] = problem.buyers.idle if problem.policy == "mill" else problem.buyers.idle.max()
-    box.toll[:] = problem.ceiling.max(axis=0).clip(min=0) / 2
-    return row
+def _spacing(buyers: Buyers) -> float:
+    """Where the ceilings are whole numbers, so are some best plan's prices, if the step allows them."""
+    return 1.0 if (buyers.limit % 1 == 0).all() and (1 / (buyers.step or 1)).is_integer() else buyers.step
+
+
+def _grain(buyers: Buyers, spacing: float) -> float:
+    """What the values of plans with such prices are multiples of, or 0."""
+    whole = (buyers.weight % 1 == 0).all() and all(on_step(cost, spacing) for cost in (buyers.cost, *buyers.rent))
+    return spacing if whole else 0.0

@@ -1,10 +1,9 @@
 """Kochetov, Panin and Plyasunov (2015), section 2.3: price the sites, swap them, and jump when stuck."""
 
-import math
 from collections.abc import Callable
 
 from engine.basics.arrays import Ints
-from engine.models.pricing.opening import open_with_a_plan, random_offers
+from engine.models.pricing.opening import drawable_choices, open_with_a_plan, random_offers
 from engine.models.pricing.options import GeneticOptions, VndOptions
 from engine.models.pricing.price_search import price_by_genetics, price_by_vnd
 from engine.models.pricing.problem import Offers, PricingProblem
@@ -31,7 +30,7 @@ def _local_search(
 ) -> None:
     lane = search.lane()
     swaps, offers = Swaps(problem, lane), open_with_a_plan(problem, search, lane.rng)
-    locations = math.comb(len(problem.siting.free), len(offers.sites) - len(problem.siting.fixed))
+    locations = drawable_choices(problem)
     tabu: set[frozenset[int]] = set()
     for _ in lane:
         tabu.add(frozenset(offers.sites.tolist()))
@@ -41,7 +40,7 @@ def _local_search(
         if swapped.beats(priced):
             lane.offer(*swapped, "Sites by swaps")
             offers = swapped.offers.copy()
-        elif len(tabu) == locations:
+        elif len(tabu) >= locations:
             return
         else:
             while frozenset(offers.sites.tolist()) in tabu:

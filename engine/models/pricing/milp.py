@@ -9,13 +9,16 @@ import numpy as np
 from engine.basics.arrays import Floats
 from engine.errors import InputError
 from engine.models.model import NoOptions
+from engine.models.pricing.buyers import MILL, step_up
 from engine.models.pricing.opening import open_with_a_plan
 from engine.models.pricing.problem import Offers, PricingProblem
-from engine.models.pricing.revenue import MILL, NO_SLOT, new_till, polish, prices_for
+from engine.models.pricing.revenue import NO_SLOT, new_till, polish, prices_for
 from engine.search import Search
 from engine.search.milp import Program, reconciled
 
 MOST_PAIRS = 100_000
+# Beside a ceiling so many times the usual one, the others drown in HiGHS's tolerances, and its bound is void.
+WIDEST_RANGE = 1e6
 
 
 def run(problem: PricingProblem, search: Search[Offers], _options: NoOptions) -> None:
@@ -35,17 +38,27 @@ def run(problem: PricingProblem, search: Search[Offers], _options: NoOptions) ->
     limit = buyers.limit / money
 
     program = Program()
-    opened = program.variables(len(buyers.idle), low=siting.required, high=siting.allowed, whole=True)
-    served = program.variables(len(pair), whole=True)
+    rent, cost = buyers.rent / (money * mass), buyers.cost / money
+    opened = program.variables(len(rent), gain=-rent, low=siting.required, high=siting.allowed, whole=True)
+    served = program.variables(len(pair), gain=-cost * buyers.weight[client] / mass, whole=True)
     paid = program.variables(len(pair), gain=buyers.weight[client] / mass, high=limit)  # price × served
-    program.constrain((0, opened, 1), low=siting.count or 0, high=siting.count or 0)
+    for pool, count in ((~siting.standing, siting.p), (siting.standing, siting.kept)):
+        if count is not None:
+            program.constrain((0, opened[pool], 1), low=count, high=count)
     program.constrain((client, served, 1), high=1)
     program.constrain((pair, served, 1), (pair, opened[site], -1), high=0)
     program.constrain((pair, paid, 1), (pair, served, -limit), high=0)
     if problem.policy != "discriminatory":
         mill = problem.policy == "mill"
-        dearest = limit[buyers.start[site]] if mill else limit.max()
-        price = program.variables(len(buyers.idle), high=limit.max())[site * mill]
+        top = step_up(buyers.limit.max(), buyers.step) / money
+        dearest = (
+            np.array([step_up(most, buyers.step) for most in buyers.limit[buyers.start[site]]]) / money if mill else top
+        )
+        prices = program.variables(len(rent), low=min(buyers.lowest / money, top), high=top)
+        price = prices[site * mill]
+        if buyers.step:
+            steps, each = program.variables(len(rent), high=np.inf, whole=True), np.arange(len(rent))
+            program.constrain((each, prices, money / buyers.step), (each, steps, -1), low=0, high=0)
         surplus = program.variables(len(buyers.weight), high=limit.max())
         program.constrain((pair, paid, 1), (pair, price, -1), high=0)
         program.constrain((pair, paid, 1), (pair, price, -1), (pair, served, -dearest), low=-dearest)
@@ -62,8 +75,14 @@ def run(problem: PricingProblem, search: Search[Offers], _options: NoOptions) ->
             prices_for(buyers, sites, slot_of, offers.price)
         search.offer(polish(buyers, *offers, new_till(buyers)), offers, "A plan from HiGHS")
 
-    solved = program.solve(search, offer, lambda bound: search.tighten(bound * money * mass))
+    trusted = limit.max() <= WIDEST_RANGE * np.quantile(limit, 0.25, method="lower")
+
+    def tighten(bound: float) -> None:
+        if trusted:
+            search.tighten(bound)
+
+    solved = program.solve(search, offer, lambda bound: tighten(bound * money * mass))
     if solved.values is not None:
         offer(solved.values)
     assert search.best
-    search.tighten(reconciled(solved.bound * money * mass, search.best.value))
+    tighten(reconciled(solved.bound * money * mass, search.best.value))

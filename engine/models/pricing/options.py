@@ -16,7 +16,7 @@ class DoubleVnsOptions(PriceVnsOptions):
 
 
 class SaVnsOptions(PriceVnsOptions):
-    start_temperature: Positive = Field(0.05, title="Start heat", description="As a share of the first plan's revenue.")
+    start_temperature: Positive = Field(0.05, title="Start heat", description="As a share of the first plan's sales.")
     cooling: Fraction = Field(0.95, title="Cooling", description="What the temperature is multiplied by.")
     steps: Count = Field(50, title="Steps", description="Random swaps at each temperature.")
 

@@ -1,17 +1,23 @@
-"""The papers' inner searches, which price a fixed set of sites. Each works in place and returns the revenue."""
+"""The papers' inner searches, which price a fixed set of sites. Each works in place and returns the value."""
 
 import numpy as np
 
 from engine.basics.arrays import Floats, Ints
-from engine.models.pricing.revenue import MILL, Buyers, descend, flip, new_till
+from engine.models.pricing.buyers import MILL, Buyers, allowed_price
+from engine.models.pricing.revenue import beats, descend, flip, new_till
 from engine.search.kernels import copy_into, halted, kernel, pick, runtime_int
+
+
+@kernel
+def _needs_search(buyers: Buyers, sites: Ints) -> bool:
+    return buyers.policy == MILL and len(sites) > 0
 
 
 @kernel
 def _random_price(buyers: Buyers, site: int) -> float:
     """One of the prices at which a client of the site just buys."""
     first, count = buyers.start[site], buyers.start[site + 1] - buyers.start[site]
-    return buyers.limit[first + pick(count)] if count else buyers.idle[site]
+    return allowed_price(buyers, buyers.limit[first + pick(count)]) if count else buyers.idle[site]
 
 
 @kernel
@@ -28,13 +34,13 @@ def price_by_vns(buyers: Buyers, sites: Ints, price: Floats, most_changed: int, 
     till = new_till(buyers)
     value = descend(buyers, sites, price, runtime_int(0), till)
     changed, failures = 1, 0
-    while failures < rounds * most_changed and buyers.policy == MILL and not halted(halt):
+    while failures < rounds * most_changed and _needs_search(buyers, sites) and not halted(halt):
         trial, slot = price.copy(), 0
         for _ in range(changed):
             slot = pick(len(sites))
             trial[slot] = _random_price(buyers, sites[slot])
         found = descend(buyers, sites, trial, slot + 1, till)
-        if found > value * (1 + 1e-12):
+        if beats(found, value):
             copy_into(price, trial, len(price))
             value, changed, failures = found, 1, 0
         else:
@@ -47,9 +53,9 @@ def price_by_genetics(buyers: Buyers, sites: Ints, price: Floats, size: int, gen
     """2015, Algorithm Gen: a population of local optima, uniform crossover, and the worst replaced."""
     till = new_till(buyers)
     best = descend(buyers, sites, price, runtime_int(0), till)
-    population, fitness = np.empty((size, len(sites))), np.full(size, -1.0)
+    population, fitness = np.empty((size, len(sites))), np.full(size, -np.inf)
     for birth in range(size + generations):
-        if buyers.policy != MILL or halted(halt):
+        if not _needs_search(buyers, sites) or halted(halt):
             break
         child = _random_prices(buyers, sites)
         if birth >= size:
@@ -77,10 +83,10 @@ def _improve(
         first, end = buyers.start[sites[slot]], buyers.start[sites[slot] + 1]
         for at in range(first, end, 1 + (end - first) // 32):
             trial, found = price.copy(), 0.0
-            trial[slot] = buyers.limit[at]
+            trial[slot] = allowed_price(buyers, buyers.limit[at])
             for _ in range(depth - 1):
                 found = flip(buyers, sites, trial, (slot + 1 + pick(len(sites) - 1)) % len(sites), till)
-            if found > value * (1 + 1e-12):
+            if beats(found, value):
                 wanted -= 1
                 if found > best:
                     best, best_price = found, trial
@@ -96,7 +102,7 @@ def price_by_vnd(buyers: Buyers, sites: Ints, price: Floats, wanted: int, rounds
     given = descend(buyers, sites, price, runtime_int(0), till)
     value = descend(buyers, sites, trial, runtime_int(0), till)
     depth = runtime_int(2)
-    while depth <= 3 and rounds and buyers.policy == MILL:
+    while depth <= 3 and rounds and _needs_search(buyers, sites):
         found, trial = _improve(buyers, sites, trial, value, depth, wanted, halt)
         if found > value:
             value, depth, rounds = descend(buyers, sites, trial, runtime_int(0), till), 2, rounds - 1

@@ -20,15 +20,19 @@ BEYOND_THE_FRAME = 3.0
 def regions(scenario: Scenario, result: Result) -> list[Region]:
     if scenario.distances or scenario.rival_distances:
         return []
-    market = Market(scenario)
+    market, settings = Market(scenario), scenario.settings("pricing")
     rivals = {row: rival for row, rival in enumerate(scenario.rivals) if rival.price is not None}
     everyone: list[Facility | Rival] = [*result.facilities, *rivals.values()]
+    if not everyone:
+        return []
     sellers = market.on_plane(everyone)
     frame = Frame(np.vstack([market.clients, sellers]), market.projection)
-    price = np.array([seller.price or 0.0 for seller in everyone])
+    # With a price for each client, we go as low as the unit cost to win one.
+    cost = settings.unit_cost if settings.goal == "profit" else 0.0
+    price = np.array([cost if seller.price is None else seller.price for seller in everyone])
     budget = max(np.inf if client.budget is None else client.budget for client in scenario.clients)
     # With free travel the cheapest takes all, and distance only breaks ties: the limit of a tiny rate.
-    rate = max(scenario.settings("pricing").transport_rate * frame.scale, 1e-9 * price.max(), 1e-100)
+    rate = max(settings.transport_rate * frame.scale, 1e-9 * price.max(), 1e-100)
     shapes = (
         frame.to_scenario(_area(row, frame.to_unit(sellers), price / rate, (budget - price[row]) / rate) & frame.shape)
         for row in range(len(sellers))

@@ -1,38 +1,21 @@
-"""Kernels for revenue and prices, with the open sites given.
-
-They work with ceilings: the most that a client would pay at a site, which is its budget less its travel. A
-client takes the site that leaves it the largest surplus (ceiling less price), and the dearer one on a tie.
-"""
+"""Kernels for prices, with the open sites given. A plan's value is its revenue less the unit cost and the rent."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from engine.basics.arrays import Floats, Ints
-from engine.search.kernels import kernel, kernel_leaf, runtime_int, sort_by_key
+from engine.models.pricing.buyers import MILL, UNIFORM, Buyers, allowed_price, rent_of, step_down
+from engine.search.kernels import copy_into, kernel, kernel_leaf, runtime_int, sort_by_key
 
-MILL, UNIFORM, DISCRIMINATORY = range(3)
 NO_SLOT = -1
 
 
-class Buyers(NamedTuple):
-    """`client[start[s]:start[s + 1]]` could buy at site s; `limit` holds their ceilings there, highest first.
-
-    At its `idle` price a site sells nothing. Amounts within `tie` of each other are equal but for rounding.
-    """
-
-    ceiling: Floats
-    weight: Floats
-    start: Ints
-    client: Ints
-    limit: Floats
-    idle: Floats
-    tie: float
-    policy: int
-
-
 class Till(NamedTuple):
-    """Working arrays: each client's surplus, the price it pays and the slot it buys from, and room to sort."""
+    """Working arrays: each client's surplus, the price it pays and the slot it buys from, and room to sort.
+
+    A client that buys nothing is entered as paying the unit cost, which is worth the same to us.
+    """
 
     surplus: Floats
     paid: Floats
@@ -48,21 +31,30 @@ def new_till(buyers: Buyers) -> Till:
 
 
 @kernel_leaf
+def beats(value: float, other: float) -> bool:
+    """Better by more than rounding."""
+    return value - 1e-12 * abs(value) > other
+
+
+@kernel_leaf
 def sell(buyers: Buyers, sites: Ints, price: Floats, without: int, till: Till) -> float:
-    """Let every client choose among the open sites, but for the one in slot `without`. Returns the revenue."""
+    """Let every client choose among the open sites, but for the one in slot `without`. Returns the value."""
     surplus, paid, tie = till.surplus, till.paid, buyers.tie
     for client in range(len(paid)):
-        surplus[client], paid[client], till.slot[client] = 0.0, 0.0, NO_SLOT
+        surplus[client], paid[client], till.slot[client] = 0.0, buyers.cost, NO_SLOT
     total = 0.0
     for slot in range(len(sites)):
         if slot == without:
             continue
-        asked = price[slot]
+        asked, slack = price[slot], tie * price[slot]
+        total -= buyers.rent[sites[slot]]
         for at in range(buyers.start[sites[slot]], buyers.start[sites[slot] + 1]):
             client, left = buyers.client[at], buyers.limit[at] - asked
-            if left < -tie:
+            if left < -slack:
                 break
-            if left > surplus[client] + tie or (left >= surplus[client] - tie and asked > paid[client]):
+            if left > surplus[client] + tie * paid[client] or (
+                left >= surplus[client] - slack and asked > paid[client]
+            ):
                 total += buyers.weight[client] * (asked - paid[client])
                 surplus[client], paid[client], till.slot[client] = left, asked, slot
     return total
@@ -70,14 +62,14 @@ def sell(buyers: Buyers, sites: Ints, price: Floats, without: int, till: Till) -
 
 @kernel_leaf
 def best_price(buyers: Buyers, site: int, to_beat: float, till: Till) -> tuple[float, float]:
-    """The most that a site adds to the sales in the till, and its price. May say 0 unless it adds `to_beat`."""
+    """The most that a site adds to the till before rent, and its price. May say 0 unless it adds `to_beat`."""
     keys, items, weight, paid = till.keys, till.items, buyers.weight, till.paid
     count, hope = runtime_int(0), 0.0
     for at in range(buyers.start[site], buyers.start[site + 1]):
         client = buyers.client[at]
-        switch_at = buyers.limit[at] - till.surplus[client]
+        switch_at = step_down(buyers.limit[at] - till.surplus[client], buyers.step)
         keys[count], items[count] = -switch_at, client
-        count += switch_at > buyers.tie
+        count += switch_at > buyers.cost + buyers.tie * paid[client]
         hope += weight[client] * max(switch_at - paid[client], 0.0)
     best, best_at = 0.0, buyers.idle[site]
     if hope <= to_beat:
@@ -87,9 +79,14 @@ def best_price(buyers: Buyers, site: int, to_beat: float, till: Till) -> tuple[f
     while at < count:
         asked = -keys[at]
         gain = asked * won - lost
-        while at < count and -keys[at] >= asked - buyers.tie:
+        while at < count and -keys[at] >= asked * (1 - buyers.tie):
             client = items[at]
-            gain += weight[client] * max(asked - paid[client], 0.0)  # on a tie it comes only if it pays more here
+            # On a tie it comes only if it pays more here. A step down from the tie, it comes even at our loss.
+            if asked > paid[client] or (
+                buyers.step > 0
+                and buyers.ceiling[site, client] - asked > till.surplus[client] + buyers.tie * paid[client]
+            ):
+                gain += weight[client] * (asked - paid[client])
             won += weight[client]
             lost += weight[client] * paid[client]
             at += 1
@@ -109,62 +106,62 @@ def prices_for(buyers: Buyers, sites: Ints, slot_of: Ints, price: Floats) -> Non
         slot = slot_of[client]
         if slot != NO_SLOT:
             ceiling = buyers.ceiling[sites[slot], client]
-            price[slot] = min(price[slot], ceiling)
+            price[slot] = min(price[slot], allowed_price(buyers, ceiling))
             for other in range(count):
                 dearer[slot, other] = min(dearer[slot, other], ceiling - buyers.ceiling[sites[other], client])
     for _ in range(count):
         settled = True
         for slot in range(count):
             for other in range(count):
-                if price[other] + dearer[slot, other] < price[slot] - buyers.tie / count:
-                    price[slot], settled = max(price[other] + dearer[slot, other], 0.0), False
+                if price[other] + dearer[slot, other] < price[slot] * (1 - buyers.tie / count):
+                    price[slot], settled = allowed_price(buyers, price[other] + dearer[slot, other]), False
         if settled:
             break
 
 
 @kernel_leaf
-def plain_revenue(buyers: Buyers, sites: Ints, price: Floats, till: Till) -> float:
-    """Under a uniform or discriminatory policy the best prices are plain to see. Sets them, and returns the revenue."""
+def plain_prices(buyers: Buyers, sites: Ints, price: Floats, till: Till) -> float:
+    """Under a uniform or discriminatory policy the best prices are plain to see. Sets them, and returns the value."""
     highest, weight = till.surplus, buyers.weight
-    highest[:] = 0.0
+    highest[:] = buyers.cost
     for site in sites:
         for client in range(len(highest)):
             highest[client] = max(highest[client], buyers.ceiling[site, client])
-    total, common, count = 0.0, 0.0, runtime_int(0)
+    total, common, count = 0.0, buyers.lowest, runtime_int(0)
     for client in range(len(highest)):
-        total += weight[client] * highest[client]
-        till.keys[count], till.items[count] = -highest[client], client
-        count += highest[client] > 0
+        total += weight[client] * (highest[client] - buyers.cost)
+        till.keys[count], till.items[count] = -step_down(highest[client], buyers.step), client
+        count += highest[client] > buyers.cost
     if buyers.policy == UNIFORM:
         sort_by_key(till.keys, till.items, count)
         total, buying = 0.0, 0.0
         for at in range(count):
             buying += weight[till.items[at]]
-            if -till.keys[at] * buying > total:
-                total, common = -till.keys[at] * buying, -till.keys[at]
+            if (-till.keys[at] - buyers.cost) * buying > total:
+                total, common = (-till.keys[at] - buyers.cost) * buying, -till.keys[at]
     price[:] = common
-    return total
+    return total - rent_of(buyers, sites)
 
 
 @kernel_leaf
 def flip(buyers: Buyers, sites: Ints, price: Floats, slot: int, till: Till) -> float:
-    """Give one slot its best price, the others being fixed. Returns the revenue."""
+    """Give one slot its best price, the others being fixed. Returns the value."""
     rest = sell(buyers, sites, price, slot, till)
     gain, price[slot] = best_price(buyers, sites[slot], np.float64(0), till)
-    return rest + gain
+    return rest + gain - buyers.rent[sites[slot]]
 
 
 @kernel_leaf
 def descend(buyers: Buyers, sites: Ints, price: Floats, first: int, till: Till) -> float:
-    """Local search in the Flip neighbourhood, going round the slots from `first`. Returns the revenue."""
-    if buyers.policy != MILL:
-        return plain_revenue(buyers, sites, price, till)
-    value, settled, slot = -1.0, 0, first
+    """Local search in the Flip neighbourhood, going round the slots from `first`. Returns the value."""
+    if buyers.policy != MILL or len(sites) == 0:
+        return plain_prices(buyers, sites, price, till)
+    value, settled, slot = -np.inf, 0, first
     while settled < len(sites):
         slot %= len(sites)
         before = price[slot]
         after = flip(buyers, sites, price, slot, till)
-        if after > value * (1 + 1e-12):
+        if beats(after, value):
             value, settled = after, 1
         else:
             price[slot], settled = before, settled + 1
@@ -174,31 +171,48 @@ def descend(buyers: Buyers, sites: Ints, price: Floats, first: int, till: Till) 
 
 @kernel
 def polish(buyers: Buyers, sites: Ints, price: Floats, till: Till) -> float:
-    """Raise all prices together as far as the clients' present choices allow. Returns the revenue."""
+    """Raise all prices together as far as the clients' present choices allow. Returns the value."""
     if buyers.policy != MILL:
-        return plain_revenue(buyers, sites, price, till)
+        return plain_prices(buyers, sites, price, till)
     sell(buyers, sites, price, runtime_int(NO_SLOT), till)
     prices_for(buyers, sites, till.slot, price)
     return sell(buyers, sites, price, runtime_int(NO_SLOT), till)
 
 
 @kernel
+def with_a_slot_more(sites: Ints, price: Floats) -> tuple[Ints, Floats]:
+    """The new slot is the last, and holds no site until `best_for_slot` finds one."""
+    more_sites, more_price = np.full(len(sites) + 1, -1), np.zeros(len(sites) + 1)
+    copy_into(more_sites, sites, len(sites))
+    copy_into(more_price, price, len(sites))
+    return more_sites, more_price
+
+
+@kernel
+def without_slot(sites: Ints, price: Floats, slot: int) -> tuple[Ints, Floats]:
+    """The last slot takes its place."""
+    sites, price = sites.copy(), price.copy()
+    sites[slot], price[slot] = sites[-1], price[-1]
+    return sites[:-1], price[:-1]
+
+
+@kernel
 def best_for_slot(
     buyers: Buyers, sites: Ints, price: Floats, slot: int, candidates: Ints, till: Till
 ) -> tuple[float, int, float]:
-    """The revenue, site and price of the best closed candidate for a slot. The site is -1 if there is none."""
-    best, best_site, best_at = -1.0, -1, 0.0
+    """The value, site and price of the best closed candidate for a slot. The site is -1 if there is none."""
+    best, best_site, best_at = -np.inf, -1, 0.0
     rest = sell(buyers, sites, price, slot, till)
     trial, common = sites.copy(), price.copy()
     for site in candidates:
         if site in sites:
             continue
         if buyers.policy == MILL:
-            gain, asked = best_price(buyers, site, best - rest, till)
-            value = rest + gain
+            gain, asked = best_price(buyers, site, best - rest + buyers.rent[site], till)
+            value = rest + gain - buyers.rent[site]
         else:
             trial[slot] = site
-            value, asked = plain_revenue(buyers, trial, common, till), common[0]
+            value, asked = plain_prices(buyers, trial, common, till), common[0]
         if value > best:
             best, best_site, best_at = value, site, asked
     return best, best_site, best_at

@@ -116,7 +116,7 @@ def test_best_price_agrees_with_trying_every_price():
             for first in (99, *(buyers.ceiling[1] - elsewhere).clip(min=0))
         ]
         assert revenue.flip(buyers, sites, price, 0, revenue.new_till(buyers)) == pytest.approx(max(tried))
-        assert problem.revenue_of(Offers(sites, price)) == pytest.approx(max(tried))
+        assert problem.value_of(Offers(sites, price)) == pytest.approx(max(tried))
 
 
 def street(**fields):
