@@ -38,9 +38,14 @@ def show(
     new_row: Callable[[set[str]], Mapping[str, Any]],
     labels: Mapping[str, str] | None = None,
     width_of_columns: int | None = None,
+    *,
+    completed: bool = False,
     **settings: Any,
 ) -> None:
-    """`new_row` gives an added row's starting values, knowing the ids in use."""
+    """`new_row` gives an added row's starting values, knowing the ids in use.
+
+    With `completed`, `apply` may fill in or blank other cells, and the table then starts again from the records.
+    """
     import pandas as pd
 
     records, editor = current(), st.session_state.get(f"editor.{name}")
@@ -55,7 +60,7 @@ def show(
         except InputError as error:
             editor.complaint = f"{error}\nThe map keeps the last complete table."
         else:
-            editor.latest, editor.complaint = current(), ""
+            editor.latest, editor.complaint = tuple(edited.values()) if completed else current(), ""
             editor.ids = {row: record.id for row, record in edited.items()}
 
     texts = [column for column in columns if _is_text(kind, column)]
