@@ -17,6 +17,7 @@ from engine.settings import SETTINGS, Models
 FORMAT: Final = 2
 
 Layer = Literal["clients", "sites", "rivals"]
+DemandKind = Literal["fixed", "linear", "quadratic", "exponential"]
 LAYERS: tuple[Layer, ...] = ("clients", "sites", "rivals")
 
 _ANYTHING: TypeAdapter[Any] = TypeAdapter(Any)
@@ -63,7 +64,7 @@ class Zone(Frozen):
     """Demand follows a curve, and the search sets the price; or it is `fixed` at the clients' weights and `price`."""
 
     id: Name
-    demand: Literal["fixed", "linear", "quadratic", "exponential"] = "linear"
+    demand: DemandKind = "linear"
     scale: Positive | None = added(None)
     slope: Positive | None = added(None)
     price: Amount = added(0.0)
@@ -75,7 +76,8 @@ class Zone(Frozen):
     @property
     def curve(self) -> tuple[float, float]:
         """The scale and the slope of a zone that is not fixed."""
-        assert self.scale and self.slope
+        assert self.scale
+        assert self.slope
         return self.scale, self.slope
 
     @model_validator(mode="after")

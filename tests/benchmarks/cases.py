@@ -12,6 +12,7 @@ import engine
 from engine.market import edits
 from engine.market.generators import generate
 from engine.models.routing import zoning
+from engine.models.routing.zone_kinds import with_curves
 
 DESIGNS = [
     {"id": name, "attractiveness": pull, "cost": cost} for name, pull, cost in (("s", 3, 1), ("m", 6.5, 2), ("l", 9, 3))
@@ -73,7 +74,7 @@ def invented(kind, clients, sites=0, p=5, seed=1):
         spread = {client.id: {"x": 100 * client.x, "y": 100 * client.y} for client in market.clients}
         market = edits.update(market, "clients", spread)
         market = market.replace(metric="rounded", sites=[market.clients[0].model_dump(include={"id", "x", "y"})])
-    return zoning.automatic(market.replace(plant={"x": 0, "y": 0}), 1 if kind == "tour" else p)
+    return with_curves(zoning.automatic(market.replace(plant={"x": 0, "y": 0}), 1 if kind == "tour" else p))
 
 
 def invent_cases(folder):

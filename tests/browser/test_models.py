@@ -80,6 +80,9 @@ def test_zones_by_lasso_and_automatically(user):
     user.sees("There is no plant")
     user.press("Fill in what is missing")
     user.sees("Invented: a plant")
+    user.sees("4 vans drive")
+    user.press("Try demand curves")
+    user.solve()
     user.sees("zones make")
 
 

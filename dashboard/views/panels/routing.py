@@ -8,14 +8,15 @@ import streamlit as st
 from dashboard import canvas
 from dashboard.figures.zone_charts import price_curve, waterfall
 from dashboard.views.kit import widgets, words
-from dashboard.views.panels.base import Panel
+from dashboard.views.panels.base import Decision, Panel
 from dashboard.work import by_hand
 from dashboard.work.workspace import Workspace
-from engine.basics.wording import number
 from engine.formats.document import Answer
+from engine.market.terms import Terms
 from engine.models.routing import zoning
+from engine.models.routing.zone_kinds import has_prices, with_curves, with_fixed_quantities
 from engine.result import Facility
-from engine.scenario import Client, Place, Site
+from engine.scenario import Client, Place, Scenario, Site
 
 ZONES_AT_ONCE = 6
 
@@ -37,17 +38,26 @@ class RoutingPanel(Panel):
             if columns:
                 column = widgets.choice(st.selectbox, "Column", "zone column", columns[0], options=columns)
                 widgets.button("Use this column", lambda: own.edit(zoning.from_column(own.scenario, column)))
-            words.aside("Or draw a zone with the map's Lasso. Demand curves are in the Zones table below the map.")
+            words.aside("Or draw a zone with the map's Lasso. Prices and curves are in the Zones table below the map.")
+            if not all(zone.fixed for zone in own.scenario.zones):
+                widgets.button("Deliver fixed quantities", lambda: own.edit(with_fixed_quantities(own.scenario)))
+            if any(zone.fixed for zone in own.scenario.zones) and has_prices(own.scenario):
+                _offer_curves(own)
+        if not has_prices(own.scenario):
+            _offer_curves(own)
 
     def details(self, own: Workspace, answer: Answer) -> None:
+        curves = "" if all(zone.fixed for zone in answer.scenario.zones) else "curves and "
         if not own.job and st.button(
-            "Each zone's curves and accounts", icon=":material/waterfall_chart:", width="stretch"
+            f"Each zone's {curves}accounts", icon=":material/waterfall_chart:", width="stretch"
         ):
-            st.dialog("From price to profit", width="large")(_accounts)(answer)
+            title = "From price to profit" if has_prices(answer.scenario) else "What the deliveries cost"
+            st.dialog(title, width="large")(_accounts)(answer)
 
     def facility(self, own: Workspace, index: int, facility: Facility) -> None:
         sites = [site.id for site in own.scenario.sites if site.zone == facility.zone and site.status != "forbidden"]
-        depot, price = st.columns(2, gap="xsmall")
+        fixed = _is_fixed(own.scenario, facility)
+        depot, *price = st.columns(1 if fixed else 2, gap="xsmall")
         if facility.site in sites:
             with depot:
                 widgets.bound(
@@ -58,16 +68,20 @@ class RoutingPanel(Panel):
                     lambda site: by_hand.open_site(own, site),
                     options=sites,
                 )
-        with price:
-            widgets.form(
-                facility, ("price",), "facility", lambda changes: by_hand.change(own, index, **changes), wide=True
-            )
+        if not fixed:
+            with price[0]:
+                widgets.form(
+                    facility, ("price",), "facility", lambda changes: by_hand.change(own, index, **changes), wide=True
+                )
         if own.answer and not own.stale:
             height = "clamp(110px, 15vh, 220px)"
-            canvas.show(
-                price_curve(own.answer, index, "revenue"), "zone-revenue", height, description="Revenue by price"
-            )
-            canvas.show(waterfall(own.answer, index), "zone-waterfall", height, description="From revenue to profit")
+            if not fixed:
+                earnings = price_curve(own.answer, index, "earnings")
+                canvas.show(earnings, "zone-revenue", height, description="Earnings by price")
+            canvas.show(waterfall(own.answer, index), "zone-waterfall", height, description="The zone's accounts")
+
+    def decision(self, scenario: Scenario, facility: Facility) -> Decision | None:
+        return None if _is_fixed(scenario, facility) else super().decision(scenario, facility)
 
     def place(self, own: Workspace, place: Place, change: Callable[[dict[str, Any]], None]) -> None:
         if isinstance(place, Client | Site):
@@ -82,25 +96,42 @@ class RoutingPanel(Panel):
             )
 
 
-def _accounts(answer: Answer) -> None:
-    result = answer.result
-    words.plain(
-        f"The best single price for all zones is {number(result.figures['one_price'])}. From the same depots, these "
-        f"zone prices bring in {number(abs(result.figures['gain_over_one_price']))} "
-        f"{'more' if result.figures['gain_over_one_price'] >= 0 else 'less'}."
+def _is_fixed(scenario: Scenario, depot: Facility) -> bool:
+    return any(zone.fixed for zone in scenario.zones if zone.id == depot.zone)
+
+
+def _offer_curves(own: Workspace) -> None:
+    widgets.button(
+        "Try demand curves",
+        lambda: own.edit(with_curves(own.scenario)),
+        help="Invents a curve for each zone with fixed quantities, so that the search can set its price.",
+        icon=":material/trending_down:",
+        type="tertiary",
     )
+
+
+def _accounts(answer: Answer) -> None:
+    result, terms = answer.result, Terms(answer.scenario)
+    if "one_price" in result.figures:
+        gain = result.figures["gain_over_one_price"]
+        words.plain(
+            f"The best single price for all zones with a demand curve is {terms.money(result.figures['one_price'])}. "
+            f"With the same depots and routes, these zone prices earn {terms.money(gain) if gain else 'no'} more."
+        )
     zones = list(range(len(result.facilities)))
     if len(zones) > ZONES_AT_ONCE:
         zones = [st.selectbox("Zone", zones, format_func=lambda zone: str(result.facilities[zone].zone))]
     for zone in zones:
-        depot = result.facilities[zone]
-        name, *columns = st.columns([0.5, 1, 1, 1.2], vertical_alignment="center")
+        depot, own = result.facilities[zone], answer.scenario.zones[zone]
+        name, *columns = st.columns([1, 2.7] if own.fixed else [0.5, 1, 1, 1.2], vertical_alignment="center")
         with name.container(gap=None):
             words.heading(str(depot.zone))
-            words.aside(f"{answer.scenario.zones[zone].demand.title()} demand\nDepot {depot.site}")
-        figures = {name: price_curve(answer, zone, name) for name in ("demand", "revenue")} | {
-            "profit": waterfall(answer, zone)
-        }
+            kind = f"{own.demand.title()} demand"
+            if own.fixed:
+                kind += f": {terms.demand(depot.figures['demand'])}" + f" at {terms.money(own.price)}" * bool(own.price)
+            words.aside(f"{kind}\nDepot {depot.site}")
+        figures = {name: price_curve(answer, zone, name) for name in (() if own.fixed else ("demand", "earnings"))}
+        figures["accounts"] = waterfall(answer, zone)
         for column, (what, figure) in zip(columns, figures.items(), strict=True):
             with column:
                 canvas.show(figure, f"zone-{zone}-{what}", "125px", description=f"The zone's {what}")

@@ -8,8 +8,8 @@ from dashboard.work.workspace import Workspace
 from engine.formats.tables.roles import ROLES_OF
 from engine.market import edits
 from engine.market.terms import Quantity, Terms
-from engine.models.routing import zoning
-from engine.scenario import LAYERS, ROW_TYPES, Layer, Names, Units, Zone
+from engine.models.routing.zone_kinds import ZoneRow, with_rows
+from engine.scenario import LAYERS, ROW_TYPES, Layer, Names, Units
 
 ZONES, ABOUT = "Zones and plant", "Names and units"
 _AMOUNTS: dict[str, tuple[str, Quantity]] = {
@@ -56,15 +56,18 @@ def _zones(own: Workspace) -> None:
     with zones:
         grid.show(
             "zones",
-            Zone,
-            lambda: own.scenario.zones,
-            list(Zone.model_fields),
-            lambda edited, former_ids: own.edit(zoning.with_zones(own.scenario, edited, former_ids)),
+            ZoneRow,
+            lambda: tuple(map(ZoneRow.of, own.scenario.zones)),
+            list(ZoneRow.model_fields),
+            lambda edited, former_ids: own.edit(with_rows(own.scenario, edited, former_ids)),
             lambda taken: {"id": edits.fresh_id("Area ", taken)},
+            labels={"price": Terms(own.scenario).heading("Price", "money")},
+            completed=True,
         )
         words.aside(
-            "At a delivered price P, demand is scale − slope × P (linear), scale − slope × P² (quadratic) "
-            "or scale × exp(−slope × P) (exponential)."
+            "Fixed demand delivers each client's weight, at the price given here, if any. On a curve the search sets "
+            "the price: at a delivered price P, demand is scale − slope × P (linear), scale − slope × P² (quadratic) "
+            "or scale × exp(−slope × P) (exponential). Choosing a curve invents a scale and a slope, for you to change."
         )
     with plant:
         words.heading("Plant")

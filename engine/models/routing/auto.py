@@ -1,15 +1,21 @@
 """Our own search: on every core, a stint of work on each zone in turn."""
 
+from collections.abc import Callable
+
 from engine.models.model import NoOptions
+from engine.models.routing.district import Delivery, District
 from engine.models.routing.fleet import Fleet
 from engine.models.routing.ledger import Ledger
+from engine.models.routing.loads import require_loads_that_fit
 from engine.models.routing.problem import Deliveries, RoutingProblem
+from engine.models.routing.subsets import MOST_AT_ONCE, best_of_all_partitions
 from engine.models.routing.touring import Touring
+from engine.models.routing.vans import Vans
 from engine.search import Lane, Search
 
 
 def run(problem: RoutingProblem, search: Search[Deliveries], _options: NoOptions) -> None:
-    problem.require_loads_that_fit()
+    require_loads_that_fit(problem.districts)
     improve(problem, search)
 
 
@@ -19,11 +25,20 @@ def improve(problem: RoutingProblem, search: Search[Deliveries], iterations: int
 
     def work(lane: Lane[Deliveries]) -> None:
         ledger = shared.private(lane.number) if search.reproducible else shared
-        crews = [(Fleet if problem.capacity else Touring)(district, lane) for district in problem.districts]
+        crews = [_crew(district, lane) for district in problem.districts]
         zones = [*range(lane.number % len(crews), len(crews)), *range(lane.number % len(crews))]
         for _ in lane:
             for zone in zones:
                 if not lane.halt[0]:
-                    ledger.enter(zone, crews[zone].improve(ledger.deliveries[zone]))
+                    ledger.enter(zone, crews[zone](ledger.deliveries[zone]))
 
     search.on_every_core(work, iterations)
+
+
+def _crew(district: District, lane: Lane[Deliveries]) -> Callable[[Delivery], Delivery]:
+    """What takes a zone's best plan, and works on it for a stint."""
+    if not district.capacity:
+        return Touring(district, lane).improve
+    if len(district.clients) <= MOST_AT_ONCE:
+        return lambda best: best if lane.iterations > 1 else best_of_all_partitions(district, best, lane.halt)
+    return (Vans if district.zone.fixed else Fleet)(district, lane).improve

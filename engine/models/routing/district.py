@@ -3,12 +3,15 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from engine.basics.arrays import Floats, Ints
 from engine.market import Market
-from engine.models.routing.demand import Demand
+from engine.models.routing.demand import Demand, FixedDemand
 from engine.scenario import Zone
 from engine.settings import RoutingSettings
+
+LOAD_TOLERANCE = 1e-9
 
 
 class Delivery(NamedTuple):
@@ -26,10 +29,15 @@ class Accounts(NamedTuple):
     depot_cost: float
     driving: float
     vehicles: float
+    goods: float
+
+    @property
+    def figures(self) -> dict[str, float]:
+        return {name: value for name, value in self._asdict().items() if value or name != "goods"}
 
     @property
     def profit(self) -> float:
-        return self.revenue - self.haul - self.depot_cost - self.driving - self.vehicles
+        return self.revenue - self.goods - self.haul - self.depot_cost - self.driving - self.vehicles
 
 
 class District:
@@ -38,13 +46,18 @@ class District:
         assert scenario.plant
         self.zone, self.clients, self.sites, self.market = zone, clients, sites, market
         self.settings: RoutingSettings = scenario.settings("routing")
-        self.rate = self.settings.transport_rate
+        self.rate, self.capacity = self.settings.transport_rate, self.settings.vehicle_capacity
+        self.vehicle_cost = self.settings.vehicle_cost if self.capacity else 0.0
         self.rounded = scenario.metric == "rounded"
         self.xy, self.depots = market.clients[clients], market.sites[sites]
-        weight = market.weight[clients]
+        self.weight = weight = market.weight[clients]
         self.share = weight / weight.sum() if weight.any() else np.full(len(clients), 1 / max(len(clients), 1))
         hauls = self.rate * market.measure(market.on_plane([scenario.plant]), self.depots)[0]
-        self.demands = [Demand(zone, haul) for haul in hauls.tolist()]
+        cost, quantity = self.settings.unit_cost, float(weight.sum())
+        self.demands = [
+            FixedDemand(zone, haul, cost, quantity) if zone.fixed else Demand(zone, haul, cost)
+            for haul in hauls.tolist()
+        ]
         self.fixed_cost = np.array([scenario.sites[site].fixed_cost for site in sites])
         # What each depot earns at its best price, before any route is driven.
         self.margin = (
@@ -71,19 +84,23 @@ class District:
             haul=self.demands[depot].haul,
             depot_cost=float(self.fixed_cost[depot]),
             driving=self.rate * sum(self.length(depot, stops) for stops in routes),
-            vehicles=self.settings.vehicle_cost * len(routes) if self.settings.vehicle_capacity else 0.0,
+            vehicles=self.vehicle_cost * len(routes),
+            goods=self.settings.unit_cost * demand,
         )
 
     def profit(self, delivery: Delivery) -> float:
         return self.accounts(delivery).profit
 
     def priced(self, depot: int, routes: tuple[Ints, ...]) -> Delivery:
-        """The best price at which these routes can carry what is sold."""
-        demand, capacity = self.demands[depot], self.settings.vehicle_capacity
-        price = demand.best_price()
-        if capacity and routes:
-            price = max(price, demand.price_for(capacity / max(self.share[stops].sum() for stops in routes)))
-        return Delivery(depot, price, routes)
+        """The best price at which these routes can carry what is sold. Fixed quantities must fit as they are."""
+        return Delivery(depot, max(self.demands[depot].best_price(), self.lowest_price(depot, routes)), routes)
+
+    def lowest_price(self, depot: int, routes: tuple[Ints, ...]) -> float:
+        """Below this, a curve sells more than the routes carry."""
+        demand = self.demands[depot]
+        if isinstance(demand, FixedDemand) or not (self.capacity and routes):
+            return 0.0
+        return demand.price_for(self.capacity / max(self.share[stops].sum() for stops in routes))
 
     def toured(self, depot: int, cycle: Ints) -> Delivery:
         """From a cycle through `nodes(depot)`."""
@@ -100,14 +117,24 @@ class District:
         """The same loop of stops, begun where the depot fits in best."""
         return np.roll(stops, -int(self.detours(stops, self.depots[[depot]]).argmin()))
 
-    def heaviest_load(self) -> float:
-        """What the largest client wants at the best price, from the depot at which that is least."""
-        return self.share.max(initial=0) * min(float(demand.at(demand.best_price())) for demand in self.demands)
+    def load(self, delivery: Delivery, stops: Ints) -> float:
+        if self.zone.fixed:
+            return float(self.weight[stops].sum())
+        return float(self.share[stops].sum() * self.demands[delivery.depot].at(delivery.price))
+
+    def heaviest_load(self, depot: int) -> float:
+        """What the largest client wants at the depot's best price."""
+        return self.load(self.priced(depot, ()), self.share.argsort()[-1:])
+
+    def vehicles_for(self, weight: ArrayLike) -> Floats:
+        """The fewest vehicles that can serve clients of so much weight. On a curve, some price lets one do."""
+        loads = np.divide(weight, self.capacity if self.capacity and self.zone.fixed else np.inf)
+        return np.maximum(np.ceil(loads / (1 + LOAD_TOLERANCE)), 1)
 
     def room(self, depot: int, price: float) -> float:
         """The share of the zone's demand that one vehicle can carry at a price."""
         demand = float(self.demands[depot].at(price))
-        return min(self.settings.vehicle_capacity / demand, 1.0) if self.settings.vehicle_capacity and demand else 1.0
+        return min(self.capacity / demand, 1.0) if self.capacity and demand else 1.0
 
     def split(self, stops: Ints, room: float) -> tuple[Ints, ...]:
         """Cut a sequence of stops into routes, each as long as fits in `room`."""

@@ -3,20 +3,23 @@
 from collections import Counter
 from collections.abc import Callable
 
+from engine.market.terms import Terms
 from engine.models import papers
 from engine.models.model import Method, Model, NoOptions
 from engine.models.routing import examples, lazy, options
 from engine.models.routing.caveats import caveats
 from engine.models.routing.summary import summarize
+from engine.models.routing.zone_kinds import has_prices
 from engine.scenario import Scenario
 
 
-def _one_vehicle(most_clients: int | None = None) -> Callable[[Scenario], str]:
+def _one_vehicle(most_clients: int) -> Callable[[Scenario], str]:
     def refusal(scenario: Scenario) -> str:
         if scenario.settings("routing").vehicle_capacity:
-            return "This method plans one tour in each zone. With a vehicle capacity, use auto (Best search)."
+            capacity = Terms(scenario).control("routing", "vehicle_capacity")
+            return f"The paper's methods plan one tour in each zone. With a {capacity}, use auto (Best search)."
         largest = max(Counter(client.zone for client in scenario.clients if client.zone).values(), default=0)
-        if most_clients and largest > most_clients:
+        if largest > most_clients:
             return f"This method takes up to {most_clients:,} clients in a zone, and one has {largest:,}. Use auto."
         return ""
 
@@ -56,17 +59,18 @@ ROUTING = Model(
     name="routing",
     title="Zone prices and routes",
     question="What should each zone pay, and how do we deliver to it?",
-    objective=lambda _scenario: "Profit",
+    objective=lambda scenario: "Profit" if has_prices(scenario) else "Balance",
     quantity="money",
-    story="A plant ships to one depot in each zone, and from there a vehicle visits every client of the zone. Each "
-    "zone has its own demand curve and gets its own price. We look for the prices, depots and routes that leave "
-    "the most profit.",
+    story="A plant ships to one depot in each zone, and from there vans visit every client of the zone. A zone either "
+    "takes fixed quantities at a given price, or has a demand curve and gets the price that suits it. We look for the "
+    "depots, routes and prices that leave the most profit; with no prices, for those that cost least.",
     formulation=r"""
 In zone $z$, the haul from the plant to the depot costs $h_z$, so at price $\pi_z$ clients see
 $P_z = \pi_z + h_z / S_z$. Demand $D_z$ is $S_z - a_z P_z$, or $S_z - a_z P_z^2$, or $S_z\,e^{-a_z P_z}$, never below 0.
+In a zone with fixed quantities, $D_z$ is the sum of the clients' weights and $\pi_z$ is given. With unit cost $c$:
 
 $$
-\max\ \sum_z \bigl(\pi_z D_z - h_z - \text{fixed cost}_z - t \cdot \text{route length}_z\bigr)
+\max\ \sum_z \bigl((\pi_z - c) D_z - h_z - \text{fixed cost}_z - t \cdot \text{route length}_z\bigr)
 $$
 
 With a vehicle capacity, $D_z$ is split over the clients by weight, and each route adds the cost of a vehicle.
@@ -85,8 +89,8 @@ With a vehicle capacity, $D_z$ is split over the clients by weight, and each rou
             "auto",
             "Best search",
             "Untangles each tour with chains of exchanges (Lin-Kernighan and Or-opt), shakes it and untangles it "
-            "again, for every depot that could win. With a vehicle capacity, PyVRP finds the routes and the price "
-            "is searched with them.",
+            "again, for every depot that could win. With a vehicle capacity, PyVRP finds the routes, and a curve's "
+            "price is searched with them.",
             code=lazy.auto,
             options=NoOptions,
             seconds=2,
@@ -95,12 +99,12 @@ With a vehicle capacity, $D_z$ is split over the clients by weight, and each rou
             "exact",
             "Proof",
             "Solves a linear model in which every client has two links, and forbids each stray loop that appears "
-            "until none does (subtour cuts). Stopped early, it says how far from the best its plan can be.",
+            "until none does (subtour cuts), and likewise each overloaded van. Stopped early, it says how far from the "
+            "best its plan can be.",
             code=lazy.exact,
             options=NoOptions,
             races=False,
             seconds=60,
-            refusal=_one_vehicle(),
         ),
         _vns(1, "VNS, one operator (2015)", "one of the four operators at random", lazy.vns_one),
         _vns(2, "VNS, some operators (2015)", "a random number of the four operators", lazy.vns_some),

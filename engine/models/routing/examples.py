@@ -6,6 +6,7 @@ from engine.basics.wording import round_number
 from engine.market import Market, edits
 from engine.market.generators import puzzle_market, trial_market
 from engine.models.routing import zoning
+from engine.models.routing.zone_kinds import with_curves
 from engine.scenario import Scenario
 
 
@@ -14,19 +15,34 @@ def trials() -> dict[str, Scenario]:
     zoned = edits.update(market, "clients", {client.id: {"zone": "a"} for client in market.clients[:9]})
     zoned = zoning.lassoed(zoned, [client.id for client in market.clients[9:]], ["s1", "s2"])
     zoned = zoned.replace(plant={"x": 0, "y": 0})
-    return {"tours": zoned, "fleet": zoned.with_settings("routing", {"vehicle_capacity": 70})}
+    curves = _unmarked(with_curves(zoned))
+    heaviest = max(client.weight for client in market.clients)
+    mixed = zoned.replace(zones=[curves.zones[0], zoned.zones[1].model_copy(update={"price": 5.0})])
+    mixed = mixed.with_settings("routing", {"unit_cost": 0.5})
+    return {
+        "tours": curves,
+        "fleet": curves.with_settings("routing", {"vehicle_capacity": 70}),
+        "fixed tours": mixed,
+        "vans": mixed.with_settings("routing", {"vehicle_capacity": 2 * heaviest, "vehicle_cost": 10}),
+    }
 
 
 def puzzle(seed: int) -> Scenario:
     market, rng = puzzle_market(seed, sites=12), np.random.default_rng(seed)
     market = edits.update(market, "sites", {s.id: {"fixed_cost": 10 * int(rng.integers(2, 12))} for s in market.sites})
-    market = zoning.automatic(market.replace(plant={"x": 50, "y": 50}), 3)
+    market = with_curves(zoning.automatic(market.replace(plant={"x": 50, "y": 50}), 3))
     zones = [
         zone.model_copy(update={"slope": round_number(zone.curve[1] / rng.uniform(1, 3))}) for zone in market.zones
     ]
     remedy = zoning.completion(Market(market.replace(zones=zones)))
-    return market.replace(**(remedy.changes if remedy else {})).with_settings("routing", {})
+    return _unmarked(market.replace(**(remedy.changes if remedy else {}))).with_settings("routing", {})
 
 
-def task(_scenario: Scenario, _facilities: str) -> str:
-    return "Drag each zone's depot to the best site, and set its price. The routes are drawn for you."
+def _unmarked(scenario: Scenario) -> Scenario:
+    """All of such a market is invented, so no value in it is singled out."""
+    return scenario.replace(invented=(), format=1)
+
+
+def task(scenario: Scenario, _facilities: str) -> str:
+    price = "" if all(zone.fixed for zone in scenario.zones) else ", and set its price"
+    return f"Drag each zone's depot to the best site{price}. The routes are drawn for you."

@@ -1,6 +1,6 @@
 """The paper's two linear models (sections 3.1 and 3.2) on HiGHS, one zone at a time.
 
-Revenue is piecewise linear in the price, for each depot; plans are still scored by the true objective. The
+Earnings on a curve are piecewise linear in the price, for each depot; plans are still scored by the true objective. The
 paper's depots are clients. Ours may stand anywhere, so the tour leaves and enters whichever depot is chosen.
 """
 
@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.basics.arrays import Floats, Ints
+from engine.models.routing.demand import Demand
 from engine.models.routing.district import Delivery, District
 from engine.models.routing.ledger import Ledger
 from engine.models.routing.options import PiecewiseOptions
@@ -50,27 +51,30 @@ def _flow_constraints(program: Program, arcs: Arcs) -> None:
 class _ZoneModel:
     def __init__(self, district: District, pieces: int, forbid_subtours: Callable[[Program, Arcs], None]) -> None:
         self.district, self.program = district, Program()
-        chosen = self.program.variables(
-            len(district.depots), gain=-district.fixed_cost - [d.haul for d in district.demands], whole=True
-        )
+        curves = [demand for demand in district.demands if isinstance(demand, Demand)]
+        gain = -district.fixed_cost - [demand.haul for demand in curves] if curves else district.margin
+        self.chosen = chosen = self.program.variables(len(district.depots), gain=gain, whole=True)
         self.program.constrain((0, chosen, 1), low=1, high=1)
-        self._add_revenue(chosen, pieces)
+        self.shortfall = self._add_earnings(curves, pieces) if curves else 0.0
         self._add_tour(chosen)
         forbid_subtours(self.program, self.arcs)
 
-    def _add_revenue(self, chosen: Ints, pieces: int) -> None:
-        district, program = self.district, self.program
-        knots = np.array([np.linspace(0, demand.highest_price() or 1, pieces + 1) for demand in district.demands])
-        revenue = np.array([demand.earnings(prices) for demand, prices in zip(district.demands, knots, strict=True)])
-        slope, low, high = (np.diff(revenue) / np.diff(knots)).ravel(), knots[:, :-1].ravel(), knots[:, 1:].ravel()
-        self.piece = program.variables(len(low), gain=revenue[:, :-1].ravel() - slope * low, whole=True)
+    def _add_earnings(self, curves: list[Demand], pieces: int) -> float:
+        """Returns the most by which the pieces miss a peak."""
+        program, chosen, cost = self.program, self.chosen, self.district.settings.unit_cost
+        ends = [demand.highest_price() for demand in curves]
+        knots = np.array(
+            [np.linspace(cost, end if end > cost * 1.000001 else 2 * cost or 1, pieces + 1) for end in ends]
+        )
+        earnings = np.array([demand.earnings(prices) for demand, prices in zip(curves, knots, strict=True)])
+        slope, low, high = (np.diff(earnings) / np.diff(knots)).ravel(), knots[:, :-1].ravel(), knots[:, 1:].ravel()
+        self.piece = program.variables(len(low), gain=earnings[:, :-1].ravel() - slope * low, whole=True)
         self.price, row = program.variables(len(low), gain=slope, high=high), np.arange(len(low))
         program.constrain((row // pieces, self.piece, 1), (np.arange(len(chosen)), chosen, -1), low=0, high=0)
         program.constrain((row, self.price, 1), (row, self.piece, -high), high=0)
         program.constrain((row, self.price, 1), (row, self.piece, -low), low=0)
-        self.chosen = chosen
-        peaks = [demand.earnings(demand.best_price()) for demand in district.demands]
-        self.shortfall = float((peaks - revenue.max(axis=1)).max())  # the most by which the pieces miss a peak
+        peaks = [demand.earnings(demand.best_price()) for demand in curves]
+        return float((peaks - earnings.max(axis=1)).max())
 
     def _add_tour(self, chosen: Ints) -> None:
         district, program, size = self.district, self.program, len(self.district.clients)
@@ -93,7 +97,8 @@ class _ZoneModel:
         stops = [following[size]]
         while len(stops) < size:
             stops.append(following[stops[-1]])
-        price = max(float(values[self.price].sum()), 0.0)
+        zone = self.district.zone
+        price = zone.price if zone.fixed else max(float(values[self.price].sum()), 0.0)
         return Delivery(int(values[self.chosen].argmax()), price, (np.array(stops, dtype=np.int64),))
 
 

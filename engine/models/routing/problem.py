@@ -3,8 +3,9 @@
 A plant ships to one depot in each zone. From there a vehicle visits every client of the zone and returns.
 With haul = transport_rate × d(plant, depot), clients see the delivered price, price + haul / scale.
 
-    maximise  sum over zones of  price × demand - haul - the depot's fixed cost - transport_rate × route length
+    maximise  sum over zones of  (price - unit_cost) × demand - haul - the depot's fixed cost - transport_rate × length
 
+Demand follows the zone's curve, or is fixed at its clients' weights, and then the price is the zone's own.
 With a vehicle capacity, demand is split over clients by weight, and each of several routes costs vehicle_cost.
 """
 
@@ -13,21 +14,17 @@ from collections import Counter
 import numpy as np
 
 from engine.basics.arrays import Ints
-from engine.basics.wording import number, round_number
-from engine.errors import InputError, Remedy, bullet_list, some_of
+from engine.errors import InputError, bullet_list, some_of
+from engine.market import edits
+from engine.market.terms import Terms
 from engine.models.problem import Problem
-from engine.models.routing import zoning
-from engine.models.routing.district import Accounts, Delivery, District
-from engine.models.routing.one_price import best_common_price
+from engine.models.routing import books, zoning
+from engine.models.routing.caveats import required_outside_zones
+from engine.models.routing.district import LOAD_TOLERANCE, Delivery, District
+from engine.models.routing.loads import require_loads_that_fit
 from engine.models.siting import Siting
-from engine.result import Outcome, Plan, Route, Service
+from engine.result import Outcome, Plan, Route
 from engine.scenario import Scenario, Zone
-
-LOAD_TOLERANCE = 1e-9
-# A higher price shrinks any load until it fits. Past this many vehicle loads that is no longer a plan, but a typo.
-HOPELESS_LOAD = 2.0
-
-_MEND = "Raise vehicle_capacity, or split the client in two."
 
 Deliveries = tuple[Delivery, ...]
 
@@ -37,10 +34,13 @@ class RoutingProblem(Problem[Deliveries]):
         super().__init__(scenario)
         if gaps := zoning.gaps(scenario):
             raise InputError(bullet_list("Routing cannot start", gaps), zoning.completion(self.market))
-        self.siting = Siting(scenario, None)
+        # A site outside every zone cannot be a depot, so it cannot be required of a plan.
+        waived = {site.id: {"status": "candidate"} for site in required_outside_zones(scenario)}
+        self.siting = Siting(edits.update(scenario, "sites", waived) if waived else scenario, None)
         self.capacity: float | None = scenario.settings("routing").vehicle_capacity
         self._client_zone = np.array([client.zone for client in scenario.clients])
         self.districts = [self._district(zone) for zone in scenario.zones]
+        require_loads_that_fit([district for district in self.districts if district.zone.fixed])
 
     def _district(self, zone: Zone) -> District:
         within = np.array([site.zone == zone.id for site in self.scenario.sites]) & self.siting.allowed
@@ -50,25 +50,6 @@ class RoutingProblem(Problem[Deliveries]):
             raise InputError(f"Zone {zone.id} has one depot, but {len(required)} of its sites are required: {names}.")
         sites = required if len(required) else np.flatnonzero(within)
         return District(self.market, zone, np.flatnonzero(self._client_zone == zone.id), sites)
-
-    def _overload(self, district: District, loads: float = 1 + LOAD_TOLERANCE) -> str:
-        """Names the client that wants more than so many vehicle loads at the zone's best price, if there is one."""
-        if not self.capacity or district.heaviest_load() <= loads * self.capacity:
-            return ""
-        client = self.scenario.clients[district.clients[district.share.argmax()]].id
-        return (
-            f"Client {client} in zone {district.zone.id} wants a load of {number(district.heaviest_load())} at the "
-            f"zone's best price, and a vehicle carries {number(self.capacity)}."
-        )
-
-    def require_loads_that_fit(self) -> None:
-        district = max(self.districts, key=District.heaviest_load)
-        if overload := self._overload(district, HOPELESS_LOAD):
-            enough = round_number(district.heaviest_load() * 1.06)
-            raised = self.scenario.with_settings("routing", {"vehicle_capacity": enough}).models
-            raise InputError(
-                f"{overload} {_MEND}", Remedy(f"Raise the capacity to {number(enough)}", {"models": raised})
-            )
 
     def read(self, plan: Plan) -> Deliveries:
         sites = self.siting.read(plan.facilities)
@@ -88,7 +69,8 @@ class RoutingProblem(Problem[Deliveries]):
         )
         if len(own) != 1:
             raise InputError(f"Zone {name} needs one depot, but the plan gives it {len(own)}.")
-        depot, price = district.sites.tolist().index(sites[own[0]]), plan.facilities[own[0]].price
+        depot = district.sites.tolist().index(sites[own[0]])
+        price = district.zone.price if district.zone.fixed else plan.facilities[own[0]].price
         if price is None:
             raise InputError(f"The plan gives no price for zone {name}.")
         index, routes = self._stop_numbers(district), [route.stops for route in plan.routes if route.zone == name]
@@ -106,13 +88,14 @@ class RoutingProblem(Problem[Deliveries]):
             raise InputError(
                 f"Zone {name} has {len(delivery.routes)} routes, but without a vehicle capacity it has one."
             )
-        for stops in delivery.routes:
-            load = float(district.share[stops].sum() * district.demands[depot].at(price))
-            if self.capacity and load > self.capacity * (1 + LOAD_TOLERANCE):
-                raise InputError(
-                    f"At a price of {number(price)}, a route in zone {name} has a load of {number(load)}, and a "
-                    f"vehicle carries {number(self.capacity)}."
-                )
+        load = max((district.load(delivery, stops) for stops in delivery.routes), default=0.0)
+        if self.capacity and load > self.capacity * (1 + LOAD_TOLERANCE):
+            terms = Terms(self.scenario)
+            raise InputError(
+                f"{'A' if district.zone.fixed else f'At a price of {terms.money(price)}, a'} route in zone {name} has "
+                f"a load of {terms.demand(load)}, but {terms.control('routing', 'vehicle_capacity')} is "
+                f"{terms.demand(self.capacity)}."
+            )
         return delivery
 
     def _stop_numbers(self, district: District) -> dict[str, int]:
@@ -126,7 +109,8 @@ class RoutingProblem(Problem[Deliveries]):
         known = self.siting.usable(plan.facilities)
         kept = [depot for depot, site in enumerate(district.sites) if site in known]
         depot = kept[0] if kept else int(district.margin.argmax())
-        price = known[district.sites[depot]].price if kept else None
+        asked = known[district.sites[depot]].price if kept else None
+        price = district.zone.price if district.zone.fixed else asked
         left = self._stop_numbers(district)
         routes: list[Ints] = [
             np.array([left.pop(stop) for stop in route.stops if stop in left], dtype=np.int64)
@@ -154,7 +138,10 @@ class RoutingProblem(Problem[Deliveries]):
     def furnish(self, plan: Plan) -> Plan:
         furnished = self.write(self.adapt(plan))
         asked = {facility.site: facility.price for facility in plan.facilities if facility.price is not None}
-        facilities = (f.model_copy(update={"price": asked.get(f.site, f.price)}) for f in furnished.facilities)
+        facilities = (
+            depot if zone.fixed else depot.model_copy(update={"price": asked.get(depot.site, depot.price)})
+            for zone, depot in zip(self.scenario.zones, furnished.facilities, strict=True)
+        )
         return furnished.model_copy(update={"facilities": tuple(facilities)})
 
     def write(self, solution: Deliveries) -> Plan:
@@ -173,58 +160,4 @@ class RoutingProblem(Problem[Deliveries]):
         )
 
     def evaluate(self, solution: Deliveries) -> Outcome:
-        plan, zones = self.write(solution), list(zip(self.districts, solution, strict=True))
-        books = [district.accounts(delivery) for district, delivery in zones]
-        route_figures = [
-            {
-                "length": district.length(delivery.depot, stops),
-                "load": float(district.share[stops].sum() * accounts.demand),
-            }
-            for (district, delivery), accounts in zip(zones, books, strict=True)
-            for stops in delivery.routes
-        ]
-        services = {
-            row: Service(
-                client=self.scenario.clients[row].id,
-                side="ours",
-                facility=place,
-                value=share * accounts.revenue,
-                figures={"load": share * accounts.demand},
-            )
-            for place, (district, accounts) in enumerate(zip(self.districts, books, strict=True))
-            for row, share in zip(district.clients.tolist(), district.share.tolist(), strict=True)
-        }
-        total = Accounts(*np.sum(books, axis=0).tolist())
-        one_price, revenue = best_common_price([district.demands[delivery.depot] for district, delivery in zones])
-        return Outcome(
-            model="routing",
-            facilities=tuple(
-                facility.scored(**accounts._asdict(), profit=accounts.profit)
-                for facility, accounts in zip(plan.facilities, books, strict=True)
-            ),
-            routes=tuple(
-                route.model_copy(update={"figures": figures})
-                for route, figures in zip(plan.routes, route_figures, strict=True)
-            ),
-            objective=sum(accounts.profit for accounts in books),
-            allocation=tuple(services[row] for row in sorted(services)),
-            figures=total._asdict() | {"one_price": one_price, "gain_over_one_price": total.revenue - revenue},
-            notes=tuple(self._notes(books)),
-        )
-
-    def _notes(self, books: list[Accounts]) -> list[str]:
-        notes = [
-            f"Zone {district.zone.id} loses {number(-accounts.profit)}. The model serves every zone regardless."
-            for district, accounts in zip(self.districts, books, strict=True)
-            if accounts.profit < 0
-        ]
-        notes += [
-            f"{overload} The price is raised until it fits. {_MEND}"
-            for overload in map(self._overload, self.districts)
-            if overload
-        ]
-        if empty := [district.zone.id for district in self.districts if not len(district.clients)]:
-            notes.append(
-                f"Zone {some_of(empty)} has no clients, yet its demand curve still earns. Delete it if unused."
-            )
-        return notes
+        return books.outcome(self.write(solution), list(zip(self.districts, solution, strict=True)))

@@ -1,36 +1,91 @@
 """The routing model's result in words."""
 
-from engine.basics.wording import counted, number
+from collections import Counter
+
+from engine.basics.wording import counted, number, percent
+from engine.market.terms import Terms
+from engine.models.routing.zone_kinds import has_prices
 from engine.models.summary import KeyFigure, Rows, Summary
 from engine.result import Result
 from engine.scenario import Scenario
 
+COSTS = "the haul from the plant, the depots, the driving, the vans and the goods"
 
-def summarize(_scenario: Scenario, result: Result) -> Summary:
-    figures, profit = result.figures, result.objective
-    outcome = f"a profit of {number(profit)}" if profit >= 0 else f"a loss of {number(-profit)}"
-    sentence = f"{counted(len(result.facilities), 'zone makes', 'zones make')} {outcome}"
-    losing = sum(facility.figures["profit"] < 0 for facility in result.facilities)
-    sentence += f", though {counted(losing, 'of them loses', 'of them lose')} money." if losing and profit >= 0 else "."
-    gain = figures["gain_over_one_price"]
+
+def summarize(scenario: Scenario, result: Result) -> Summary:
+    terms, distance = Terms(scenario), sum(route.figures["length"] for route in result.routes)
+    driven = KeyFigure("Distance", number(distance), "All routes together, without the haul.", terms.unit("distance"))
+    vans = {"Vans": _vans(terms, result)}
+    if not has_prices(scenario):
+        cost, stops = -result.objective, sum(len(route.stops) for route in result.routes)
+        length = terms.distance(distance) if terms.unit("distance") else f"a distance of {number(distance)}"
+        sentence = (
+            f"Delivering to {counted(stops, 'client')} costs {terms.money(cost)}: "
+            f"{counted(len(result.routes), 'van drives', 'vans drive')} {length}."
+        )
+        total = KeyFigure("Cost", number(cost), f"The sum of {COSTS}.", terms.unit("money"))
+        return Summary(sentence, (total, _fleet(scenario, result), driven), _zones(terms, result), vans)
+    title = "Profit" if result.objective >= 0 else "Loss"
     key_figures = (
-        KeyFigure("Profit", number(profit), "Revenue less the haul, the depots, the driving and the vehicles."),
-        KeyFigure("Revenue", number(figures["revenue"]), "Price × demand, summed over the zones."),
-        KeyFigure(
-            "Beats one price by",
-            "0" if abs(gain) <= 1e-9 * figures["revenue"] else number(gain),
-            f"The revenue that these prices bring over the best single price, {number(figures['one_price'])}, "
-            "from the same depots.",
-        ),
+        KeyFigure(title, number(abs(result.objective)), f"Revenue against {COSTS}.", terms.unit("money")),
+        KeyFigure("Revenue", number(result.figures["revenue"]), "Price × demand, over all zones.", terms.unit("money")),
+        _over_one_price(terms, result) if "one_price" in result.figures else driven,
     )
-    rows: Rows = [
+    return Summary(_profit_sentence(terms, result), key_figures, _zones(terms, result), vans)
+
+
+def _profit_sentence(terms: Terms, result: Result) -> str:
+    profit, zones = result.objective, counted(len(result.facilities), "zone makes", "zones make")
+    sentence = f"{zones} a {'profit' if profit >= 0 else 'loss'} of {terms.money(abs(profit))}"
+    if terms.scenario.settings("routing").vehicle_capacity:
+        sentence = f"With {counted(len(result.routes), 'van')}, {sentence}"
+    losing = sum(facility.figures["profit"] < 0 for facility in result.facilities)
+    if losing and profit >= 0:
+        return f"{sentence}, though {counted(losing, 'of them loses', 'of them lose')} money."
+    return f"{sentence}."
+
+
+def _over_one_price(terms: Terms, result: Result) -> KeyFigure:
+    return KeyFigure(
+        "Beats one price by",
+        number(result.figures["gain_over_one_price"]),
+        f"What the zones with a demand curve earn over their best single price, "
+        f"{terms.money(result.figures['one_price'])}, with the same depots and routes.",
+        terms.unit("money"),
+    )
+
+
+def _fleet(scenario: Scenario, result: Result) -> KeyFigure:
+    capacity, count = scenario.settings("routing").vehicle_capacity, len(result.routes)
+    if not capacity:
+        return KeyFigure("Vans", f"{count:,}", "One for each zone, since vans have no capacity.")
+    return KeyFigure("Vans", f"{count:,}", f"They leave {percent(result.figures['demand'], count * capacity)} full.")
+
+
+def _zones(terms: Terms, result: Result) -> Rows:
+    vans, priced = Counter(route.zone for route in result.routes), has_prices(terms.scenario)
+    title, sign = ("Profit", 1) if priced else ("Cost", -1)
+    return [
         {
-            "Zone": facility.zone,
-            "Depot": facility.site,
-            "Price": facility.price,
-            "Routes": sum(route.zone == facility.zone for route in result.routes),
-            "Profit": facility.figures["profit"],
+            "Zone": depot.zone,
+            "Depot": depot.site,
+            **({"Price": depot.price} if priced else {}),
+            "Vans": vans[str(depot.zone)],
+            terms.heading(title, "money"): sign * depot.figures["profit"] + 0.0,
         }
-        for facility in result.facilities
+        for depot in result.facilities
     ]
-    return Summary(sentence, key_figures, rows)
+
+
+def _vans(terms: Terms, result: Result) -> Rows:
+    """Numbered as on the map and in the workbook."""
+    return [
+        {
+            "Van": van,
+            **({"Zone": route.zone} if len(result.facilities) > 1 else {}),
+            "Stops": len(route.stops),
+            terms.heading("Load", "demand"): route.figures["load"],
+            terms.heading("Distance", "distance"): route.figures["length"],
+        }
+        for van, route in enumerate(result.routes, start=1)
+    ]

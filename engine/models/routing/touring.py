@@ -70,6 +70,12 @@ class Touring:
         return int(hopeful[((self._tries[hopeful] // 3 + 1) * np.arange(1, len(hopeful) + 1)).argmin()])
 
 
+def loop_through(district: District, halt: Ints) -> Ints:
+    """A short cycle through the clients alone."""
+    roads = roads_between(district.xy, rounded=district.rounded)
+    return shorten(roads, tour_through(greedy_cycle(roads)), True, 50, 0.0, halt).astype(np.int64)
+
+
 def best_of_all_orders(district: District) -> Delivery:
     """The optimum of a zone with a handful of clients."""
     if not len(district.clients):

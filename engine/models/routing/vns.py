@@ -5,6 +5,7 @@ from functools import partial
 
 import numpy as np
 
+from engine.basics.arrays import Ints
 from engine.models.routing.construction import clarke_wright
 from engine.models.routing.district import Delivery, District
 from engine.models.routing.ledger import Ledger
@@ -23,8 +24,10 @@ def _run(order: Order, problem: RoutingProblem, search: Search[Deliveries], opti
     for zone, district in enumerate(problem.districts):
         if not len(district.clients) or lane.halt[0]:
             continue
-        walks[zone] = walk = _Walk(district, int(lane.rng.integers(len(district.depots))))
-        ledger.enter(zone, walk.best, "Clarke and Wright's savings")
+        start = search.initial[zone] if search.initial else None
+        depot = start.depot if start else int(lane.rng.integers(len(district.depots)))
+        walks[zone] = walk = _Walk(district, depot, start.routes if start else ())
+        ledger.enter(zone, walk.best, "the best price" if start else "Clarke and Wright's savings")
     for _ in lane:
         for zone, walk in walks.items():
             if not lane.halt[0]:
@@ -37,10 +40,11 @@ def _run(order: Order, problem: RoutingProblem, search: Search[Deliveries], opti
 
 
 class _Walk:
-    def __init__(self, district: District, depot: int) -> None:
+    def __init__(self, district: District, depot: int, routes: tuple[Ints, ...]) -> None:
+        """With no `routes` to go on from, it starts with the savings."""
         self.district = district
         self._distance = district.market.measure(district.nodes(depot), district.nodes(depot))
-        self.best: Delivery = district.priced(depot, (clarke_wright(district.xy, self._distance),))
+        self.best: Delivery = district.priced(depot, routes or (clarke_wright(district.xy, self._distance),))
 
     def apply(self, operators: Sequence[int]) -> None:
         cycle = np.r_[self.best.routes[0], len(self.district.clients)]

@@ -1,16 +1,13 @@
 """Making zones, and finding what a scenario still lacks for routing."""
 
 from collections.abc import Collection, Sequence
-from typing import Any
 
 import numpy as np
 
 from engine.basics.arrays import Floats
-from engine.basics.wording import round_number
 from engine.errors import InputError, Remedy, some_of
 from engine.geometry.clusters import k_means, spread_sample
-from engine.geometry.distance import extent_of
-from engine.market import Market, edits
+from engine.market import Market, edits, invented
 from engine.scenario import Point, Scenario, Site, Zone
 
 USUAL_ZONES = 3
@@ -25,9 +22,7 @@ def gaps(scenario: Scenario) -> list[str]:
     if loose := [client.id for client in scenario.clients if client.zone is None]:
         found.append(f"There is no zone for the clients {some_of(loose)}. Make zones, or fill in their zone.")
     if undefined := sorted({client.zone for client in scenario.clients if client.zone} - zones):
-        found.append(
-            f"Clients belong to the zone {some_of(undefined)}, which has no demand curve. Add it to the zones."
-        )
+        found.append(f"Clients belong to the zone {some_of(undefined)}, which the table of zones lacks. Add it there.")
     if bare := _zones_without_site(scenario):
         found.append(f"There is no site for a depot in zone {some_of(bare)}. Add one there, or give a site that zone.")
     return found
@@ -43,7 +38,7 @@ def completion(market: Market) -> Remedy | None:
         scenario = scenario.replace(plant=Point(x=x, y=y))
     labels = [client.zone for client in scenario.clients]
     if any(labels):
-        scenario = _rezoned(scenario, _spread(market.clients, labels, market.clients, labels), keep_sites=True)
+        scenario = _rezoned(scenario, _spread(market.clients, labels, market.clients, labels))
     else:
         scenario = automatic(scenario, USUAL_ZONES)
     sites = list(scenario.sites)
@@ -51,17 +46,20 @@ def completion(market: Market) -> Remedy | None:
         rows = np.flatnonzero([client.zone == name for client in scenario.clients])
         host = scenario.clients[rows[np.hypot(*(market.clients[rows] - market.clients[rows].mean(axis=0)).T).argmin()]]
         sites.append(Site(id=edits.fresh_id("s", {site.id for site in sites}), x=host.x, y=host.y, zone=name))
-    changes: dict[str, Any] = {name: getattr(scenario, name) for name in ("plant", "clients", "zones")}
     if scenario.distances and len(sites) > len(scenario.sites):
         return None
     made = {
         "a plant in the middle": market.scenario.plant is None,
         "zones for the clients": None in labels,
-        "a demand curve for each new zone, which sets its price and profit": scenario.zones != market.scenario.zones,
+        "zones for the sites": scenario.sites != market.scenario.sites,
         "a site where a zone had none": len(sites) > len(scenario.sites),
     }
-    caveat = f"Invented: {'; '.join(what for what in made if made[what])}. Check the tables below the map."
-    return Remedy("Fill in what is missing", changes | {"sites": sites}, caveat)
+    told = f"Invented: {'; '.join(what for what in made if made[what])}. " if any(made.values()) else ""
+    if scenario.zones != market.scenario.zones:
+        told += "Each client is delivered its weight. "
+    scenario = _marked(market.scenario, scenario.replace(sites=sites))
+    changes = {name: getattr(scenario, name) for name in ("plant", "clients", "sites", "zones", "invented")}
+    return Remedy("Fill in what is missing", changes, f"{told}Check the tables below the map.")
 
 
 def automatic(scenario: Scenario, count: int) -> Scenario:
@@ -71,7 +69,8 @@ def automatic(scenario: Scenario, count: int) -> Scenario:
     tries = [k_means(points, even, points[spread_sample(points, even, count, rng)], rounds=20) for _ in range(6)]
     centres, group = min(tries, key=lambda found: ((points - found[0][found[1]]) ** 2).sum())
     west_to_east = sorted(set(group.tolist()), key=lambda number: centres[number, 0])
-    return _rezoned(scenario.replace(zones=()), [f"Area {west_to_east.index(number) + 1}" for number in group])
+    labels = [f"Area {west_to_east.index(number) + 1}" for number in group]
+    return _marked(scenario, _rezoned(scenario, labels, keep_zones=False))
 
 
 def from_column(scenario: Scenario, column: str) -> Scenario:
@@ -82,7 +81,7 @@ def from_column(scenario: Scenario, column: str) -> Scenario:
     own = {
         site.id: {"zone": site.zone if column == "zone" else site.extra.get(column) or None} for site in scenario.sites
     }
-    return _rezoned(edits.update(scenario, "sites", own), labels, keep_sites=True)
+    return _rezoned(edits.update(scenario, "sites", own), labels)
 
 
 def lassoed(scenario: Scenario, clients: Collection[str], sites: Collection[str]) -> Scenario:
@@ -92,7 +91,7 @@ def lassoed(scenario: Scenario, clients: Collection[str], sites: Collection[str]
     name = edits.fresh_id("Area ", {zone.id for zone in scenario.zones})
     scenario = edits.update(scenario, "sites", {site: {"zone": name} for site in sites})
     labels = [name if client.id in clients else client.zone for client in scenario.clients]
-    return _rezoned(scenario, labels, keep_sites=True)
+    return _rezoned(scenario, labels)
 
 
 def with_zones(scenario: Scenario, zones: Sequence[Zone], former_ids: Sequence[str]) -> Scenario:
@@ -105,7 +104,18 @@ def with_zones(scenario: Scenario, zones: Sequence[Zone], former_ids: Sequence[s
         ]
         for layer in ("clients", "sites")
     }
-    return scenario.replace(zones=zones, **moved)
+    marks = [
+        mark.model_copy(update={"values": {name: renamed.get(str(zone)) or zone for name, zone in mark.values.items()}})
+        if mark.field == "zone"
+        else mark
+        for mark in invented.renamed(scenario, "zones", {old: new for old, new in renamed.items() if old and new})
+    ]
+    return scenario.replace(zones=zones, invented=marks, **moved)
+
+
+def _marked(before: Scenario, after: Scenario) -> Scenario:
+    """A new zone's quantities and price are the user's own."""
+    return invented.marked(before, after, sparing=("demand", "price"))
 
 
 def _zones_without_site(scenario: Scenario) -> list[str]:
@@ -129,13 +139,15 @@ def _spread(
     return [label or labels[row] for label, row in zip(own, rows[KDTree(points[rows]).query(others)[1]], strict=True)]
 
 
-def _rezoned(scenario: Scenario, labels: Sequence[str | None], *, keep_sites: bool = False) -> Scenario:
-    """Give the clients these zones. New zones get a demand curve, and zones left empty go."""
+def _rezoned(scenario: Scenario, labels: Sequence[str | None], *, keep_zones: bool = True) -> Scenario:
+    """Give the clients these zones. New zones get fixed quantities, and zones left empty go."""
     market, names = Market(scenario), list(dict.fromkeys(filter(None, labels)))
-    own = [site.zone if keep_sites and site.zone in names else None for site in scenario.sites]
+    own = [site.zone if keep_zones and site.zone in names else None for site in scenario.sites]
     site_labels = _spread(market.clients, labels, market.sites, own)
-    existing = [zone for zone in scenario.zones if zone.id in names]
-    new = [_plausible_zone(market, name, labels) for name in sorted(set(names) - {zone.id for zone in existing})]
+    existing = [zone for zone in scenario.zones if keep_zones and zone.id in names]
+    prices = {zone.price for zone in scenario.zones}
+    price = prices.pop() if len(prices) == 1 else 0.0  # one that all zones share holds for new ones too
+    new = [Zone(id=name, demand="fixed", price=price) for name in sorted(set(names) - {zone.id for zone in existing})]
     return scenario.replace(
         clients=[
             client.model_copy(update={"zone": zone}) for client, zone in zip(scenario.clients, labels, strict=True)
@@ -143,12 +155,3 @@ def _rezoned(scenario: Scenario, labels: Sequence[str | None], *, keep_sites: bo
         sites=[site.model_copy(update={"zone": zone}) for site, zone in zip(scenario.sites, site_labels, strict=True)],
         zones=[*existing, *new],
     )
-
-
-def _plausible_zone(market: Market, name: str, labels: Sequence[str | None]) -> Zone:
-    """Linear demand that sells the clients' weight at its best price, for about three times the cost of driving."""
-    within = np.array([label == name for label in labels])
-    scale = 2 * float(market.weight[within].sum()) or 1.0
-    distance = 0.8 * np.sqrt(within.sum()) * extent_of(market.clients[within]) + extent_of(market.clients) / 2
-    revenue = 3 * market.scenario.settings("routing").transport_rate * distance or scale
-    return Zone(id=name, scale=round_number(scale), slope=round_number(scale**2 / (4 * revenue)))

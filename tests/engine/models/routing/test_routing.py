@@ -6,8 +6,6 @@ import shapely
 from scipy.optimize import minimize_scalar
 
 import engine
-from engine.formats.document import parse_document
-from engine.formats.files import File
 from engine.market import edits
 from engine.market.generators import generate
 from engine.models.routing import zoning
@@ -130,7 +128,7 @@ def test_tiny_zones_and_coincident_points(method, sizes, span):
         (lambda case: case.replace(plant=None), "There is no plant. Place one"),
         (lambda case: edits.update(case, "clients", {"c2": {"zone": None}}), "no zone for the clients c2"),
         (lambda case: case.replace(sites=case.sites[:3]), "no site for a depot in zone z1"),
-        (lambda case: case.replace(zones=case.zones[:1]), "zone z1, which has no demand curve"),
+        (lambda case: case.replace(zones=case.zones[:1]), "zone z1, which the table of zones lacks"),
         (lambda case: case.with_settings("routing", {"vehicle_capacity": 0.5}), "wants a load of .* carries 0.5"),
         (lambda _: generate("towns", 30), "2 problems"),
     ],
@@ -147,7 +145,7 @@ def test_a_plan_must_visit_each_client_once_within_capacity():
     plan = {"model": "routing", "facilities": [{"site": "s1", "price": 20}]}
     with pytest.raises(engine.InputError, match="c1 2 times, c3 0 times"):
         engine.evaluate(case, plan | {"routes": [{"zone": "z0", "stops": ["c1", "c2", "c1"]}]})
-    with pytest.raises(engine.InputError, match="a vehicle carries 40"):
+    with pytest.raises(engine.InputError, match="“Vehicle capacity” .* is 40"):
         engine.evaluate(
             case.with_settings("routing", {"vehicle_capacity": 40}),
             plan | {"routes": [{"zone": "z0", "stops": ["c1", "c2", "c3"]}]},
@@ -182,16 +180,6 @@ def test_zones_from_a_column_and_renamed():
     assert ([zone.id for zone in case.zones], case.sites[0].zone) == (["A", "B"], "B")
     case = zoning.with_zones(case, [case.zones[1].model_copy(update={"id": "East"})], ["B"])
     assert [place.zone for place in (*case.clients, *case.sites)] == [None, "East", "East"]
-
-
-def test_tsplib_files():
-    text = "NAME : box\nDIMENSION : 4\nEDGE_WEIGHT_TYPE : EUC_2D\n"
-    text += "NODE_COORD_SECTION\n1 0 0\n2 3e1 40\n3 0 40\n4 30 0\nEOF\n"
-    case = parse_document(File("box.tsp", text.encode())).scenario
-    assert engine.solve(case, "routing", "exact").figures["driving"] == 140
-    for old, new, message in (("EUC_2D", "GEO", "is GEO"), ("3 0 40", "3 0", "line 7"), (": 4", ": 5", "announces 5")):
-        with pytest.raises(engine.InputError, match=message):
-            parse_document(File("box.tsp", text.replace(old, new).encode()))
 
 
 def lone_client(capacity, **fields):

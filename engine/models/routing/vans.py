@@ -1,0 +1,131 @@
+"""Our own search in a zone with fixed quantities and a vehicle capacity: vehicle routing with a choice of depot."""
+
+import numpy as np
+import pyvrp
+from pyvrp.search import OPERATORS, LocalSearch, NeighbourhoodParams, PerturbationManager, compute_neighbours
+
+from engine.basics.arrays import Floats, Ints
+from engine.models.routing import vrp
+from engine.models.routing.district import Delivery, District
+from engine.models.routing.problem import Deliveries
+from engine.models.routing.touring import loop_through
+from engine.search import Lane
+
+STEPS_IN_A_STINT = 100
+# A step is accepted if it beats the plan of so many steps ago (Burke and Bykov's late acceptance).
+MEMORY = 150
+CUTS_TRIED = 10
+CHALLENGE_CHANCE = 0.3
+# Each walk holds its own table of distances.
+MOST_WALKS, MOST_CELLS = 8, 4_000_000
+MOST_LOAD_UNITS = 10_000_000
+# Divisible by 1 to 16, so that thirds and sevenths of a load still fit exactly.
+EVEN_LOAD_UNITS = 720_720
+
+
+class Vans:
+    def __init__(self, district: District, lane: Lane[Deliveries]) -> None:
+        self._district, self._lane = district, lane
+        self._loop: Ints | None = None
+        self._walks: dict[int, _Walk] = {}
+        self._tries = np.zeros(len(district.depots))
+
+    def improve(self, best: Delivery) -> Delivery:
+        """A short stint of work on the best plan's depot, or on a challenger."""
+        district, lane, size = self._district, self._lane, len(self._district.clients)
+        if self._loop is None or size > vrp.MOST_CLIENTS:
+            return self._cut(best)
+        challenge = self._walks and len(district.depots) > 1 and lane.rng.random() < CHALLENGE_CHANCE
+        depot = self._challenger(best) if challenge else best.depot
+        borrowed, walk = self._moved(best, depot), self._walks.pop(depot, None)
+        if walk is None or (depot != best.depot and district.profit(walk.best) < district.profit(borrowed)):
+            walk = _Walk(district, borrowed, lane)
+        if len(self._walks) >= np.clip(MOST_CELLS // size**2, 2, MOST_WALKS):
+            del self._walks[next(iter(self._walks))]
+        self._walks[depot] = walk
+        self._tries[depot] += 1
+        return walk.advance(STEPS_IN_A_STINT)
+
+    def _cut(self, best: Delivery) -> Delivery:
+        """Routes cut from one good tour, from the depot that suits them."""
+        district = self._district
+        if self._loop is None:
+            self._loop = loop_through(district, self._lane.halt)
+        room, starts = district.room(best.depot, best.price), self._lane.rng.integers(len(self._loop), size=CUTS_TRIED)
+        cuts = (district.priced(best.depot, district.split(np.roll(self._loop, start), room)) for start in starts)
+        cut = max(cuts, key=district.profit)
+        return self._moved(cut, int(self._prospects(cut).argmax()))
+
+    def _prospects(self, delivery: Delivery) -> Floats:
+        """What each depot would earn with these routes, but for a constant."""
+        district = self._district
+        detours = [district.detours(stops, district.depots).min(axis=1) for stops in delivery.routes]
+        return district.margin - district.rate * np.sum(detours, axis=0)
+
+    def _moved(self, delivery: Delivery, depot: int) -> Delivery:
+        return self._district.priced(depot, tuple(self._district.rehomed(stops, depot) for stops in delivery.routes))
+
+    def _challenger(self, best: Delivery) -> int:
+        """Another depot. Good prospects and few tries come first."""
+        ranked = np.argsort(-self._prospects(best), kind="stable")
+        ranked = ranked[ranked != best.depot]
+        return int(ranked[((self._tries[ranked] // 2 + 1) * np.arange(1, len(ranked) + 1)).argmin()])
+
+
+class _Walk:
+    """Iterated local search from one depot, on PyVRP's moves. Unlike PyVRP's own loop, it can pause and resume."""
+
+    def __init__(self, district: District, start: Delivery, lane: Lane[Deliveries]) -> None:
+        self.best, self._district, self._lane = start, district, lane
+        assert district.capacity
+        loads, capacity = whole_loads(district.weight, district.capacity)
+        data = vrp.problem_data(district, start, loads, capacity)
+        rng = pyvrp.RandomNumberGenerator(seed=int(lane.rng.integers(2**31)))
+        self._descend = LocalSearch(data, rng, compute_neighbours(data, NeighbourhoodParams()), PerturbationManager())
+        for operator in OPERATORS:
+            if operator.supports(data):
+                self._descend.add_operator(operator(data))
+        # At its highest, the penalty on the smallest overload is more than a trip of its own would cost.
+        trip_per_load, highest = vrp.COST_UNITS / capacity, 3.0 * vrp.COST_UNITS
+        tuning = pyvrp.PenaltyParams(solutions_between_updates=30, min_penalty=trip_per_load / 100, max_penalty=highest)
+        self._penalties = pyvrp.PenaltyManager(([10 * trip_per_load], highest, highest), tuning)
+        strict = self._penalties.max_cost_evaluator()
+        self._current = self._record = self._descend(vrp.solution_of(data, start), strict, exhaustive=True)
+        self._past, self._steps = [self._current] * MEMORY, 0
+
+    def advance(self, steps: int) -> Delivery:
+        for _ in range(steps):
+            if self._lane.halt[0]:
+                break
+            self._step()
+        if self._record.is_feasible():
+            found = self._district.priced(self.best.depot, vrp.routes_of(self._record))
+            self.best = max(self.best, found, key=self._district.profit)
+        return self.best
+
+    def _step(self) -> None:
+        costs, slot = self._penalties.cost_evaluator(), self._steps % MEMORY
+        trial = self._descend(self._current, costs)
+        self._penalties.register(trial)
+        if costs.cost(trial) < costs.cost(self._record):  # an overloaded plan's cost is infinite
+            self._record, trial = trial, self._descend(trial, costs, exhaustive=True)
+            self._record = min(self._record, trial, key=costs.cost)
+        past = costs.penalised_cost(self._past[slot])
+        if costs.penalised_cost(trial) < max(past, costs.penalised_cost(self._current)):
+            self._current = trial
+        if costs.penalised_cost(self._current) < past:
+            self._past[slot] = self._current
+        self._steps += 1
+        self._lane.evaluations += 1
+
+
+def whole_loads(weight: Floats, capacity: float) -> tuple[Ints, int]:
+    """Loads and capacity in whole units: exact if they are decimals, else rounded up so that no van is overloaded."""
+    amounts = np.r_[weight, min(capacity, weight.sum()) or 1.0]
+    for digits in range(-8, 9):
+        scaled = amounts * 10.0**digits
+        if scaled[-1] <= MOST_LOAD_UNITS and np.allclose(scaled, scaled.round(), rtol=1e-13, atol=0):
+            break
+    else:
+        scaled = np.ceil(amounts / amounts[-1] * EVEN_LOAD_UNITS * (1 - 1e-13))
+    return scaled[:-1].round().astype(np.int64), round(scaled[-1])
