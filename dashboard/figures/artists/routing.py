@@ -1,25 +1,24 @@
 """Routing on the map: tinted zones with their prices, the plant and its trunk lines, depots and routes."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
 
 import numpy as np
 import shapely
 
-from dashboard.figures import marks
+from dashboard.figures import marks, vans
 from dashboard.figures.memo import per_object
 from dashboard.figures.scene import PLAIN_CLIENT, Artist, ClientLook, Drawing, Scene
-from dashboard.figures.style import INK, NEUTRAL, PAPER, WARNING, Trace, label, series_colour
-from engine.basics.arrays import Floats
-from engine.basics.wording import number
+from dashboard.figures.style import INK, NEUTRAL, PAPER, WARNING, label, series_colour
 from engine.formats.document import Answer
 from engine.geometry.regions import Region
 from engine.market import coordinates_of
+from engine.market.terms import Terms
 from engine.models.routing.regions import zone_regions
+from engine.models.routing.zone_kinds import has_prices
 from engine.result import Facility
 from engine.scenario import Scenario
 
-ZONES, ROUTES, TRUNKS = "Zones", "Routes", "Trunk lines"
-MOST_ARROWS = 60
+ZONES, ROUTES, NUMBERS, TRUNKS = "Zones", "Routes", "Van numbers", "Trunk lines"
 
 
 @per_object
@@ -38,7 +37,9 @@ def setting(scene: Scene, layers: Collection[str]) -> Drawing:
     loose = PLAIN_CLIENT._replace(name="No zone yet")
     drawing = Drawing(looks=[looks.get(client.zone, loose) for client in scenario.clients])
     depots = {depot.zone: depot for depot in scene.answer.result.facilities} if scene.answer and not scene.stale else {}
-    for region in _zones(scenario) if ZONES in layers else ():
+    # A lone zone with no price has nothing to tell, and its tint would only dull the vans.
+    shown = ZONES in layers and (len(scenario.zones) > 1 or has_prices(scenario) or not depots)
+    for region in _zones(scenario) if shown else ():
         drawing.below.append(marks.area(region.shape, screen, colours[region.label], 0.14))
         drawing.annotations.append(_zone_tag(scene, region, depots.get(region.label), colours[region.label]))
     if scenario.plant:
@@ -58,11 +59,13 @@ def _zone_tag(scene: Scene, region: Region, depot: Facility | None, colour: str)
     others = scene.screen.points[:: 1 + len(scene.screen.points) // 2000]
     clearance = np.abs((spots[:, None] - others) * [0.45, 1]).max(axis=2).min(axis=1)  # a tag is wider than tall
     clearance -= 0.25 * np.hypot(*(spots - spots.mean(axis=0)).T)
-    text = label(region.label)
-    if depot and depot.price is not None:
-        text += f"<br>price {number(depot.price)}"
+    text, terms = label(region.label), Terms(scene.scenario)
+    if depot and depot.price:
+        text += f"<br>price {label(terms.money(depot.price))}"
         if depot.figures["profit"] < 0:
-            text, colour = f"{text}<br>⚠ loses {number(-depot.figures['profit'])}", WARNING
+            text, colour = f"{text}<br>⚠ loses {label(terms.money(-depot.figures['profit']))}", WARNING
+    elif depot:
+        text += f"<br>costs {label(terms.money(-depot.figures['profit']))}"
     return marks.tag(spots[clearance.argmax()], text, colour)
 
 
@@ -72,29 +75,22 @@ def draw(scene: Scene, answer: Answer, layers: Collection[str]) -> Drawing:
     if TRUNKS in layers and scene.scenario.plant:
         plant = screen.from_scenario(coordinates_of([scene.scenario.plant] * len(depots)))
         drawing.below.append(marks.segments(plant, depots, NEUTRAL, 2, dash="dash", name="Trunk line"))
+    terms, fleet = Terms(scene.scenario), vans.vans_of(scene, result, colours)
     if ROUTES in layers:
-        row_of = {client.id: row for row, client in enumerate(scene.scenario.clients)}
-        for facility, depot in zip(result.facilities, depots, strict=True):
-            stops = (
-                [row_of[stop] for stop in route.stops if stop in row_of]
-                for route in result.routes
-                if route.zone == facility.zone
-            )
-            paths = [np.vstack([depot, screen.places["clients"][rows], depot]) for rows in stops]
-            if paths:
-                every = 2 + len(row_of) // MOST_ARROWS
-                drawing.below += [
-                    marks.lines(paths, colours[facility.zone], 1.8),
-                    _arrows(paths, colours[facility.zone], every),
-                ]
+        drawing.below += vans.routes(scene, fleet)
+        if NUMBERS in layers and answer.scenario.settings("routing").vehicle_capacity:
+            drawing.above.append(vans.numbers(terms, fleet))
     if not scene.stale:
+        calls = {stop: (van, place) for van in fleet for place, stop in enumerate(van.route.stops, start=1)}
+        visits = [calls[service.client] for service in result.allocation]
+        drawing.looks = [ClientLook("", van.colour) for van, _ in visits]
         drawing.remarks = [
-            f"{label(str(result.facilities[service.facility or 0].zone))}, load {number(service.figures['load'])}"
-            for service in result.allocation
+            label(f"{van.route.zone}, load {terms.demand(service.figures['load'])}")
+            + f"<br>Van {van.number}, stop {place} of {len(van.route.stops)}"
+            for service, (van, place) in zip(result.allocation, visits, strict=True)
         ]
     hover = [
-        f"<b>{label(str(depot.site))}</b><br>Depot of {label(str(depot.zone))}<br>Price {number(depot.price or 0)}, "
-        f"profit {number(depot.figures['profit'])}"
+        f"<b>{label(str(depot.site))}</b><br>Depot of {label(str(depot.zone))}<br>{_balance(terms, depot)}"
         for depot in result.facilities
     ]
     drawing.above.append(
@@ -103,15 +99,12 @@ def draw(scene: Scene, answer: Answer, layers: Collection[str]) -> Drawing:
     return drawing
 
 
-def _arrows(paths: Sequence[Floats], colour: str, every: int) -> Trace:
-    """Arrowheads halfway along each route's longer legs."""
-    legs = [np.stack([path[:-1], path[1:]], axis=1) for path in paths]
-    starts, ends = np.vstack(
-        [own[np.argsort(-np.hypot(*(own[:, 1] - own[:, 0]).T))[: 1 + len(own) // every]] for own in legs]
-    ).transpose(1, 0, 2)
-    heading = np.degrees(np.arctan2(*(ends - starts).T)).round().tolist()
-    marker = {"symbol": "arrow-wide", "size": 9, "angle": heading, "color": colour, "line": {"width": 0}}
-    return marks.points(starts + 0.6 * (ends - starts), "Direction", marker, (), showlegend=False)
+def _balance(terms: Terms, depot: Facility) -> str:
+    profit = depot.figures["profit"]
+    amount = terms.money(abs(profit))
+    if not depot.price:
+        return label(f"Cost {amount}")
+    return label(f"Price {terms.money(depot.price)}, {'profit' if profit >= 0 else 'loss'} {amount}")
 
 
-ARTIST = Artist(draw, {ZONES: True, ROUTES: True, TRUNKS: True}, setting)
+ARTIST = Artist(draw, {ZONES: True, ROUTES: True, NUMBERS: True, TRUNKS: True}, setting)
