@@ -27,6 +27,8 @@ def outcome_of(problem: Selling, offers: Offers) -> Outcome:
     highest = float(problem.ceiling.max(axis=1)[problem.siting.allowed].max(initial=-np.inf))
     if -np.inf < highest <= 0:
         figures["out_of_reach_by"] = abs(highest)
+    if problem.scenario.standing:
+        figures["repricing"] = _repricing(problem, offers)
     outcome = Outcome(
         model="pricing",
         facilities=tuple(_facilities(problem, offers, sales)),
@@ -73,6 +75,13 @@ def _allocation(problem: Selling, offers: Offers, sales: Sales, lost: Bools, ear
             value=earned[row],
             figures={name: value for name, value in zip(amounts, values, strict=True) if value < np.inf},
         )
+
+
+def _repricing(problem: Selling, offers: Offers) -> float:
+    """What the plan's prices add over today's at the stores that stay, before any new one opens."""
+    today = problem.today[0]
+    before, after = today.only(np.isin(today.sites, offers.sites)), offers.only(np.isin(offers.sites, today.sites))
+    return float(problem.takings(after).sum() - problem.takings(before).sum())
 
 
 def _books(problem: Selling, offers: Offers) -> Books:

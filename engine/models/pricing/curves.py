@@ -26,7 +26,9 @@ def price_curve(scenario: Scenario, result: Result, slot: int) -> PriceCurve:
     elsewhere = (problem.ceiling[sites[~varied]] - price[~varied, None]).max(axis=0, initial=0)
     steps = np.unique((problem.ceiling[sites[varied]].max(axis=0) - elsewhere).clip(min=0))
     steps = steps[np.unique(np.linspace(0, len(steps) - 1, MOST_STEPS).astype(int))]
-    asked = np.array([0, *steps, *(steps + 1e-4 * (steps[-1] or 1)), 1.05 * steps[-1]])
+    asked = np.array([0, *steps, *(steps + 1e-4 * (steps[-1] or 1)), 1.05 * steps[-1]]).clip(
+        min=min(problem.cost, price[slot])
+    )
     if problem.step:
         below = np.floor(asked / problem.step + 1e-9) * problem.step
         asked = np.array([snapped(near, problem.step) for near in (*below, *(below + problem.step))])

@@ -10,6 +10,8 @@ from engine.models.summary import Cell, KeyFigure, Rows, Summary
 from engine.result import Result
 from engine.scenario import Scenario
 
+NOTABLE = 0.01  # as a share of the gain
+
 
 def summarize(scenario: Scenario, result: Result) -> Summary:
     terms = Terms(scenario)
@@ -36,7 +38,8 @@ def _change(scenario: Scenario, result: Result) -> str:
         if "price_today" in own.figures
     )
     if repriced and (result.closed or not all(own.standing for own in result.facilities)):
-        when += ", with repricing"
+        part, gain = result.figures["repricing"], result.figures["gain"]
+        when += f", {number(part)} of it from repricing" if NOTABLE * gain < part <= gain else ", with repricing"
     return standing.lead(scenario, result, "money", when, otherwise="Repricing")
 
 

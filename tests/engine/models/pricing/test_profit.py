@@ -93,6 +93,12 @@ def test_today_is_at_the_stores_own_prices_or_else_at_their_best(policy):
             assert own.figures["loss_if_closed"] == pytest.approx(result.objective - without)
 
 
+def test_the_sentence_says_how_much_of_the_gain_new_prices_alone_would_bring():
+    case = street(("existing", "candidate"), price=(5, None))
+    sentence = PRICING.summarize(case, engine.evaluate(case, priced(6, 10))).sentence
+    assert sentence.startswith("One new store adds 8 in profit, 3 of it from repricing;")
+
+
 def test_todays_best_prices_are_the_same_each_time_and_say_when_they_are_not_proved(monkeypatch):
     monkeypatch.setattr(repricing, "PROOF_PAIRS", 0)
     monkeypatch.setattr(repricing, "MOST_STEPS", 8)
@@ -190,8 +196,6 @@ def test_the_words_and_the_curve_follow_the_goal_and_the_units():
     assert [row["Amount (CHF)"] for row in summary.more["Accounts"]] == [18, -3, -3, 12]
     assert PRICING.objective_title(case) == "Profit (CHF)"
     assert (max(curve.total), {price % 0.25 for price in curve.price}) == (12, {0})
-    standing = street(("existing", "candidate"), price=(5, None))
-    assert PRICING.summarize(standing, solve(standing)).sentence.startswith("One new store adds 8 in profit, with repr")
 
 
 @pytest.mark.parametrize(("budget", "step"), [(0.4, 0.001), (12, 0.01), (900, 0.01), (25_000, 10)])
