@@ -51,8 +51,8 @@ def _entry(scenario: Scenario, result: Result) -> str:
     takes = f"{owner} {counted(count, 'new store takes', 'new stores take')} {share} of demand"
     if "rivals" not in result.figures:
         return f"{takes}, with nobody to compete."
-    rivals = counted(len(scenario.rivals), f"{scenario.names.rival} store" if scenario.names.rival else "rival")
-    return f"{takes}, against {rivals} standing."
+    kind = f"{scenario.names.rival} store" if scenario.names.rival else "standing rival"
+    return f"{takes}, against {counted(len(scenario.rivals), kind)}."
 
 
 def _change(scenario: Scenario, result: Result) -> str:
