@@ -66,3 +66,9 @@ def test_with_no_rivals_the_seat_says_how_to_place_them(follow):
     user.click(40, 10)
     user.solve()
     user.sees("takes 70% of demand")
+
+
+def test_rivals_that_the_table_leaves_out_keep_the_seat_closed(follow):
+    user = follow(distances=BY_ROAD["distances"])
+    user.sees("they have no rows in the table of distances")
+    expect(user.field("Follower opens")).to_have_value("2")

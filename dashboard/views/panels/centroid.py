@@ -15,9 +15,10 @@ from dashboard.work import by_hand
 from dashboard.work.workspace import Workspace
 from engine import catalog
 from engine.basics.wording import counted, percent
+from engine.errors import InputError
 from engine.formats.document import Answer
 from engine.market.terms import Terms
-from engine.models.centroid.rivals import counted_rivals
+from engine.models.centroid.rivals import can_count_rivals, counted_rivals
 from engine.models.centroid.summary import players
 from engine.result import Facility, Result
 from engine.scenario import Scenario
@@ -30,7 +31,7 @@ AS_LEADER = "centroid.as_leader"  # while the user follows, the settings and the
 
 
 class CentroidPanel(Panel):
-    tools = (Tool("facilities", "+ Leader", "Click to place a new store yourself. It is scored at once."),)
+    tools = (Tool("facilities", "+ New store", "Click to place a new store yourself. It is scored at once."),)
     fields = {"clients": ("weight",), "sites": ("status",)}
 
     def hidden(self, own: Workspace) -> Collection[str]:
@@ -67,9 +68,10 @@ class CentroidPanel(Panel):
             words.aside(_assumed(own.scenario))
 
     def change_settings(self, own: Workspace, changes: dict[str, Any]) -> None:
-        super().change_settings(own, changes)
         if _follows(own):
-            _enter(own)
+            _enter(own, changes)
+        else:
+            super().change_settings(own, changes)
 
     def details(self, own: Workspace, answer: Answer) -> None:
         settings, label = own.scenario.settings("centroid"), "The price of ignoring the rival"
@@ -114,13 +116,12 @@ def _follows(own: Workspace) -> bool:
 def _take_seat(own: Workspace, seat: str) -> None:
     settings = own.scenario.settings("centroid")
     if seat == FOLLOWER:
-        own.edit(own.scenario.with_settings("centroid", MOVING_LAST))
+        _enter(own, MOVING_LAST)
         own.choices[AS_LEADER] = (
             {name: getattr(settings, name) for name in MOVING_LAST},
             own.choices.get(METHOD, "auto"),
         )
         own.choices[METHOD] = ENTER
-        _enter(own)
     elif former := _stand_up(own):
         own.edit(own.scenario.with_settings("centroid", former))
 
@@ -133,8 +134,14 @@ def _stand_up(own: Workspace) -> dict[str, Any]:
     return dict(former)
 
 
-def _enter(own: Workspace) -> None:
-    if own.scenario.rivals:
+def _enter(own: Workspace, changes: dict[str, Any]) -> None:
+    """Change the settings, and answer at once."""
+    scenario = own.scenario.with_settings("centroid", changes)
+    if not can_count_rivals(scenario):
+        lacking = "coordinates" if scenario.settings("centroid").space == "plane" else "rows in the table of distances"
+        raise InputError(f"The follower opens among the rivals, and they have no {lacking}. Import them with those.")
+    own.edit(scenario)
+    if scenario.rivals:
         own.solve(method=ENTER, time_limit=catalog.model("centroid").method(ENTER).seconds)
 
 

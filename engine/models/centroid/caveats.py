@@ -70,4 +70,4 @@ def _without_content(scenario: Scenario) -> Iterator[Caveat]:
             None if scenario.rivals else by_setting(scenario, "centroid", "Let the follower open 1", {"r": 1}),
         )
     if settings.loyalty and (settings.p or settings.close):
-        yield Caveat(f"{terms.control('centroid', 'loyalty')} changes nothing while {r} is 0.")
+        yield Caveat("Loyalty changes nothing here: it does not apply between us and standing rivals.")

@@ -2,6 +2,7 @@
 
 from engine.market import edits
 from engine.market.generators import puzzle_market, trial_market
+from engine.models.centroid.summary import players
 from engine.scenario import Scenario
 
 
@@ -22,5 +23,6 @@ def puzzle(seed: int) -> Scenario:
     return puzzle_market(seed).with_settings("centroid", {"p": 3, "r": 2})
 
 
-def task(_scenario: Scenario, facilities: str) -> str:
-    return f"Place {facilities} so as to keep as much as you can once the follower has answered."
+def task(scenario: Scenario, facilities: str) -> str:
+    when = f" once {players(scenario).they} has answered" if scenario.settings("centroid").r else ""
+    return f"Place {facilities} so as to keep as much as you can{when}."

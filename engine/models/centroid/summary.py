@@ -1,10 +1,13 @@
 """The game's result in words."""
 
+import math
 from typing import NamedTuple
 
 from engine.basics.wording import counted, number, percent
+from engine.errors import some_of
 from engine.market.terms import Terms
 from engine.models import standing
+from engine.models.centroid.rivals import counted_rivals
 from engine.models.summary import KeyFigure, Rows, Summary, facility_names
 from engine.result import Result
 from engine.scenario import Scenario
@@ -27,11 +30,22 @@ def players(scenario: Scenario) -> Players:
 
 
 def summarize(scenario: Scenario, result: Result) -> Summary:
-    rows = _facilities(scenario, result)
     if "today" in result.figures:
-        return Summary(_change(scenario, result), standing.key_figures(scenario, result, "demand"), rows)
-    sentence = _game(scenario, result) if scenario.settings("centroid").r else _entry(scenario, result)
-    return Summary(sentence, _shares(scenario, result), rows)
+        sentence, figures = _change(scenario, result), standing.key_figures(scenario, result, "demand")
+    else:
+        sentence = _game(scenario, result) if scenario.settings("centroid").r else _entry(scenario, result)
+        figures = _shares(scenario, result)
+    return Summary(sentence + _on_rivals(scenario, result), figures, _facilities(scenario, result))
+
+
+def _on_rivals(scenario: Scenario, result: Result) -> str:
+    """Such a store hides the rival on the map, and few would believe what the tie rule gives it."""
+    rivals = {(rival.x, rival.y) for rival in counted_rivals(scenario) if rival.x is not None}
+    named = zip(facility_names(result)[0], result.facilities, strict=True)
+    names = [name for name, own in named if (own.x, own.y) in rivals and not own.standing]
+    if len(names) > 1:
+        return f" {some_of(names, 3)} stand right on rivals, and win the ties."
+    return f" {names[0]} stands right on a rival, and wins the ties." if names else ""
 
 
 def _game(scenario: Scenario, result: Result) -> str:
@@ -64,16 +78,24 @@ def _change(scenario: Scenario, result: Result) -> str:
         found = "can win" if result.reply_proved else "was found to win"
         return f"{standing.lead(scenario, result, 'demand')} No new store of {they} {found} any of it."
     if settings.p or settings.close:
-        most = "at most " if "if_idle_guaranteed" in result.figures else ""
-        sentence = (
-            f"{standing.lead(scenario, result, 'demand', f'after {they} replies')} "
-            f"Sit still while it opens {settings.r}, and you keep {most}{terms.demand(result.figures['if_idle'])}."
-        )
+        change = standing.lead(scenario, result, "demand", f"after {they} replies")
+        sentence = f"{change} Sit still while it opens {settings.r}, and you keep {_if_idle(terms, result)}."
     else:
         sentence = standing.lead(scenario, result, "demand", f"if {they} opens {settings.r}", "Sitting still")
     if result.reply_proved:
         return sentence
     return f"{sentence} The reply is not proved best; {terms.demand(result.guaranteed or 0.0)} is guaranteed."
+
+
+def _if_idle(terms: Terms, result: Result) -> str:
+    """A plan may lose against today and still be far better than none, so the difference is spelt out."""
+    idle = result.figures["if_idle"]
+    if "if_idle_guaranteed" in result.figures:
+        return f"at most {terms.demand(idle)}"
+    if math.isclose(idle, result.objective):
+        return f"the same {terms.demand(idle)}"
+    verdict = "better" if result.objective > idle else "worse"
+    return f"{terms.demand(idle)}: the plan is {number(abs(result.objective - idle))} {verdict}"
 
 
 def _shares(scenario: Scenario, result: Result) -> tuple[KeyFigure, KeyFigure, KeyFigure]:

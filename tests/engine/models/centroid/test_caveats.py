@@ -24,7 +24,7 @@ TABLE = [[1, 2, 3, 4, 5]] * 4
         (street().replace(rival_distances=TABLE[:1]), "may not compare", None),
         (edits.update(street(), "sites", {"s3": {"fixed_cost": 5}}), "fixed cost", None),
         (street(r=0).replace(rivals=()), "Nobody competes", "Let the follower open 1"),
-        (street(r=0, loyalty=1), "“Loyalty” (loyalty) changes nothing", None),
+        (street(r=0, loyalty=1), "Loyalty changes nothing", None),
     ],
 )
 def test_what_is_passed_over_is_said(case, words, remedy):

@@ -214,7 +214,7 @@ def sentence(case, method="exact"):
         (
             {},
             "One new store adds 6 t after Bolt replies; 33% of its sales come from Acme’s own. "
-            "Sit still while it opens 1, and you keep 3 t.",
+            "Sit still while it opens 1, and you keep 3 t: the plan is 10 better.",
         ),
         ({"r": 0}, "One new store adds 8 t; 33% of its sales come from Acme’s own."),
         ({"p": 0}, "Sitting still loses 4 t if Bolt opens 1."),
@@ -244,6 +244,7 @@ def test_a_store_on_a_rival_wins_by_a_tie_and_says_so(coordinates):
     assert (on_top.objective, on_top.status, on_top.facilities[-1].x) == (31, "optimal", 10.123456789)
     assert engine.evaluate(case, on_top.model_dump()).objective == 31
     assert "24 is just as near to a standing rival" in " ".join(on_top.notes)
+    assert MODEL.summarize(case, on_top).sentence.endswith("L1 stands right on a rival, and wins the ties.")
     assert (beside.objective, beside.notes) == (23, ())
 
 
