@@ -5,6 +5,7 @@ import json
 import pytest
 from playwright.sync_api import expect
 
+from tests.browser.driver import MAP
 from tests.markets import rows
 
 # The sites stand far from the rival. s2 is nearer than it to the clients of weight 30 and 40, and s1 to that of 10.
@@ -34,18 +35,25 @@ def follow(user, tmp_path):
     return sit_down
 
 
+def opened(user):
+    """Where our stores are drawn. The map may follow the sentence by a moment."""
+    user.wait_for_answer()
+    user.page.wait_for_function(f"document.querySelector('{MAP}').data.some((own) => own.meta?.kind === 'facilities')")
+    return list(user.points("facilities").values())
+
+
 def test_the_entrant_opens_among_rivals_that_stay_put(follow):
     user = follow()
     user.sees("Your 1 new store takes 70% of demand, against 1 standing rival.")
     user.sees("1 rival stays put, and nobody answers")
-    assert (user.points("rivals"), list(user.points("facilities").values())) == ({"r1": [40, 10]}, [[90, 20]])
+    assert (opened(user), user.points("rivals")) == ([[90, 20]], {"r1": [40, 10]})
     user.misses("Follower opens")
     user.enter("You open", 2)
     user.sees("Your 2 new stores take 80% of demand")
 
     user.choose("Where they may build", "Anywhere")
     user.sees("Your 2 new stores take 100% of demand")
-    assert [40, 10] not in user.points("facilities").values()
+    assert [40, 10] not in opened(user)
 
     user.press("Leader", "radio")
     expect(user.field("Follower opens")).to_have_value("2")
@@ -54,7 +62,7 @@ def test_the_entrant_opens_among_rivals_that_stay_put(follow):
 def test_a_table_of_distances_decides_and_undo_leaves_the_seat(follow):
     user = follow(**BY_ROAD)
     user.sees("Your 1 new store takes 60% of demand")
-    assert list(user.points("facilities").values()) == [[5, 20]]
+    assert opened(user) == [[5, 20]]
     user.press("Undo")
     expect(user.field("Follower opens")).to_have_value("2")
 
@@ -72,3 +80,11 @@ def test_rivals_that_the_table_leaves_out_keep_the_seat_closed(follow):
     user = follow(distances=BY_ROAD["distances"])
     user.sees("they have no rows in the table of distances")
     expect(user.field("Follower opens")).to_have_value("2")
+
+
+def test_a_remedy_is_answered_even_if_the_seats_method_no_longer_applies(follow):
+    user = follow(rivals=[])
+    user.press("+ New store", "radio")
+    user.click(90, 20)
+    user.press("Let the follower open 1")
+    user.sees("The leader keeps")

@@ -23,7 +23,7 @@ TABLE_HEIGHT = "max(calc(100vh - 34.5rem), 11rem)"
 def show(own: Workspace, today: Answer | None) -> None:
     """With `today`, the map shows the market as it stands, and so does this column."""
     with st.container(gap="xsmall"):
-        widgets.show_notice(after_remedy=lambda: controls.solve(own))
+        widgets.show_notice(after_remedy=partial(controls.answer_again, own))
     answer, entry = own.answer, catalog.model(own.model)
     if today:
         with st.container(gap="xsmall"):
@@ -46,14 +46,10 @@ def show(own: Workspace, today: Answer | None) -> None:
 
 
 def _caveats(own: Workspace) -> None:
-    def answer_again() -> None:
-        if panel_for(own.model).searches(own):
-            controls.solve(own)
-
     for place, caveat in enumerate(() if own.stale else catalog.model(own.model).caveats(own.scenario)):
         words.caveat(caveat.text)
         if caveat.remedy:
-            widgets.offer(caveat.remedy, answer_again, f"caveat-{place}")
+            widgets.offer(caveat.remedy, partial(controls.answer_again, own), f"caveat-{place}")
 
 
 def _badges(own: Workspace, result: Result) -> list[tuple[str, str]]:

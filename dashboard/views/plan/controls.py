@@ -92,6 +92,13 @@ def solve(own: Workspace, *, search_on: bool = False) -> None:
     )
 
 
+def answer_again(own: Workspace) -> None:
+    """After a remedy, which must lead to an answer even if the chosen method no longer applies."""
+    if not _method(own).suits(own.scenario):
+        own.choices.pop(f"method.{own.model}", None)
+    solve(own)
+
+
 def news(own: Workspace) -> object:
     """Changes whenever the page has something new to draw."""
     progress = own.searching.progress if own.searching else None
