@@ -7,6 +7,7 @@ from engine.models.pricing.bounds import (
     ANY_COUNT,
     CLOSED,
     FREE,
+    NEW,
     OPEN,
     Box,
     Relaxed,
@@ -22,10 +23,10 @@ from engine.search.kernels import copy_into, halted, kernel, kernel_leaf
 STACK_DEPTH = 200
 ROOT_STEPS = 200
 NODE_STEPS = 8
-# An open site's interval is split before any more sites are chosen while it is wider than this share of its top.
+# An open site's interval is split before any more sites are chosen while it is wider than this share of its top margin.
 WIDE = 0.3
-# The same, before deciding on a site that the bound leaves out, as it may when the count is free.
-WIDE_LEFT_OUT = 0.05
+# With a free count, deciding sites earlier prunes more, but for those that the bound leaves out.
+WIDE_ANY_COUNT = 0.6
 # Under one common price, the interval is split down to this share before any site is chosen.
 WIDE_UNIFORM = 0.003
 
@@ -103,7 +104,7 @@ def _halves(low: float, high: float, spacing: float) -> tuple[float, float]:
 
 
 @kernel_leaf
-def _split(buyers: Buyers, box: Box, other: Box, spacing: float, chosen: int, count: int, work: Relaxed) -> bool:
+def _split(buyers: Buyers, box: Box, other: Box, rules: Rules, chosen: int, count: int, work: Relaxed) -> bool:
     """Make two halves of a box and its copy. False if nothing is left to decide."""
     widest, most = -1, 0.0
     for site in work.ranked[:chosen]:
@@ -111,9 +112,9 @@ def _split(buyers: Buyers, box: Box, other: Box, spacing: float, chosen: int, co
             at_stake = (box.high[site] - box.low[site]) * (work.start[site + 1] - work.start[site])
             if at_stake > most:
                 widest, most = site, at_stake
-    free, wide = _first_free(box, work.ranked[:chosen]), WIDE
+    free, wide = _first_free(box, work.ranked[:chosen]), WIDE_ANY_COUNT if rules.quota[NEW] == ANY_COUNT else WIDE
     if free < 0:
-        free, wide = _first_free(box, work.ranked[chosen:count]), WIDE_LEFT_OUT
+        free, wide = _first_free(box, work.ranked[chosen:count]), WIDE
     if buyers.policy == UNIFORM and free >= 0 and box.high[free] - box.low[free] > WIDE_UNIFORM * box.high[free]:
         box.high[:], other.low[:] = _halves(box.low[free], box.high[free], buyers.step)
     elif (
@@ -121,7 +122,7 @@ def _split(buyers: Buyers, box: Box, other: Box, spacing: float, chosen: int, co
         and widest >= 0
         and (free < 0 or box.high[widest] - box.low[widest] > wide * (box.high[widest] - buyers.cost))
     ):
-        box.high[widest], other.low[widest] = _halves(box.low[widest], box.high[widest], spacing)
+        box.high[widest], other.low[widest] = _halves(box.low[widest], box.high[widest], rules.spacing)
     elif free >= 0:
         box.status[free], other.status[free] = CLOSED, OPEN
     else:
@@ -163,6 +164,6 @@ def explore(
             if _first_free(box, work.ranked[chosen:count]) < 0:
                 row[0] = min(row[0], _each_at_its_limit(buyers, plan, work))
         copy_into(stack[depth + 1], row, size)
-        if _split(buyers, box, box_in(stack[depth + 1], sites), rules.spacing, chosen, count, work):
+        if _split(buyers, box, box_in(stack[depth + 1], sites), rules, chosen, count, work):
             depth += 2
     return depth, visited, value, plan, price
