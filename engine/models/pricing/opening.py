@@ -5,7 +5,6 @@ import math
 import numpy as np
 
 from engine.basics.arrays import Ints
-from engine.models.pricing.buyers import allowed_price
 from engine.models.pricing.problem import Offers, PricingProblem
 from engine.models.pricing.revenue import descend, new_till
 from engine.search import Search
@@ -20,7 +19,7 @@ def random_offers(problem: PricingProblem, rng: np.random.Generator) -> Offers:
     if siting.count is None:
         sites = sites[: siting.first_new + rng.integers(min(len(siting.free), MOST_DRAWN) + 1)]
     price = buyers.cost + (buyers.idle[sites] - buyers.cost) * rng.random(len(sites))
-    return Offers(sites, np.array([allowed_price(buyers, asked) for asked in price]))
+    return Offers(sites, np.maximum([step_down(asked, buyers.step) for asked in price], buyers.lowest))
 
 
 def drawable_choices(problem: PricingProblem) -> int:
