@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from engine.basics.arrays import Ints
+from engine.models.pricing.buyers import step_down
 from engine.models.pricing.problem import Offers, PricingProblem
 from engine.models.pricing.revenue import descend, new_till
 from engine.search import Search
