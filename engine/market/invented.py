@@ -23,7 +23,7 @@ def marked(before: Scenario, after: Scenario, sparing: Collection[str] = ()) -> 
     for part in PARTS:
         earlier = before.records(part)
         for name, record in after.records(part).items():
-            for field, value in _differences(earlier.get(name), record):
+            for field, value in _differences(earlier.get(name), record, part):
                 if field not in ("id", *sparing):
                     marks[part, field][name] = value
     return after.replace(
@@ -72,9 +72,14 @@ def _owner(part: str, names: Collection[str]) -> str:
     return f"{part if len(names) > 1 else part[:-1]} {some_of(names)}"
 
 
-def _differences(before: Frozen | None, after: Frozen) -> Iterator[tuple[str, float | str]]:
-    if before is not after:
-        for field, value in after:
-            was = type(after).model_fields[field].default if before is None else getattr(before, field)
-            if value != was and isinstance(value, int | float | str):
-                yield field, value
+def _differences(before: Frozen | None, after: Frozen, part: str) -> Iterator[tuple[str, float | str]]:
+    """A new point's default values are no invention: a weight of 1 only counts it."""
+    if before is after:
+        return
+    for field, value in after:
+        if before is not None:
+            differs = value != getattr(before, field)
+        else:
+            differs = value != type(after).model_fields[field].default or (part == "designs")
+        if differs and isinstance(value, int | float | str):
+            yield field, value

@@ -64,6 +64,8 @@ class Siting:
             raise InputError(
                 "There are no candidate sites yet. Add some on the map, or import a table.", sites_on_clients(scenario)
             )
+        if model and not self.allowed.any():
+            raise InputError(f"Every site is forbidden ({len(self.ids)}). Make some of them candidates, or add sites.")
         if model:
             check_settings(scenario, model)
         if model is None or p is None:
@@ -78,7 +80,7 @@ class Siting:
             raise InputError(
                 f"{control} is {p}, but the number of sites that may open is {openable}"
                 f"{f' (of the {len(self.ids)}, {why})' if why else ''}. Lower it or add sites.",
-                by_setting(scenario, model, f"Open {openable}", {"p": openable}) if openable + self.kept else None,
+                by_setting(scenario, model, f"Open {openable or 'none'}", {"p": openable}),
             )
         if len(required) > p:
             raise InputError(
@@ -166,14 +168,18 @@ def check_settings(scenario: Scenario, model: str) -> None:
         raise InputError(
             f"{close} is {settings.close}, but the number of our standing stores is {standing}. "
             "Lower it, or give more sites the status existing.",
-            by_setting(scenario, model, f"Close {most or 'none'}", {"close": most}),
+            _closing(scenario, model, most),
         )
     if settings.p == 0 and settings.close == standing:
         why = f"{close} shuts all {standing} that stand" if standing else "no store of ours is standing"
         raise InputError(
             f"{p} is 0, and {why}, so nothing would be open. Raise it to 1 or more.",
-            by_setting(scenario, model, "Open 1", {"p": 1}),
+            _closing(scenario, model, standing - 1) if standing else by_setting(scenario, model, "Open 1", {"p": 1}),
         )
+
+
+def _closing(scenario: Scenario, model: str, count: int) -> Remedy:
+    return by_setting(scenario, model, f"Close {count or 'none'}", {"close": count})
 
 
 def check_plan(scenario: Scenario, model: str, facilities: Sequence[Facility]) -> None:

@@ -83,6 +83,6 @@ def test_a_report_rescores_what_it_is_given(cli, tmp_path):
         code, _, told = cli("report", "builders", tmp_path / "result.json", "-o", tmp_path / "report.html")
         assert (code, told.splitlines()[0]) == (0, "The plan was found with p = 2, and the scenario has 4. Using 2.")
         page = (tmp_path / "report.html").read_text(encoding="utf-8")
-        assert f"2 sites earn {result['objective']:,.0f}" in page
+        assert f"2 sites earn €{result['objective']:,.0f}" in page
         assert claim in page
     assert cli("export", "builders", tmp_path / "result.json", "-o", tmp_path / "a.doc")[0] == 2
