@@ -119,6 +119,12 @@ def furnish(scenario: Scenario, plan: Plan) -> Plan:
     return catalog.model(plan.model).problem()(scenario).furnish(plan)
 
 
+def adapted(scenario: Scenario, plan: Plan) -> Plan:
+    """The nearest thing to a plan that the scenario allows, with no search."""
+    problem = catalog.model(plan.model).problem()(scenario)
+    return problem.write(problem.adapt(plan))
+
+
 def check_limits(seed: int, time_limit: float | None, iterations: int | None, cores: int | None = None) -> None:
     if time_limit is not None and not (isinstance(time_limit, Real) and 0 < time_limit < math.inf):
         raise InputError(f"The time limit should be a number of seconds above 0, but is {time_limit}.")

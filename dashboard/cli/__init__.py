@@ -24,6 +24,7 @@ COMMANDS = {
     "evaluate": Command("Score a plan.", flags.of_evaluate, lazy.evaluate),
     "import": Command("Build a scenario from tables.", flags.of_import, lazy.importing),
     "sweep": Command("Solve once for each combination of settings.", flags.of_sweep, lazy.sweep),
+    "stress": Command("Score a plan under changed assumptions.", flags.of_stress, lazy.stress),
     "report": Command("Write a result as one self-contained page.", partial(flags.of_export, "html"), lazy.export),
     "export": Command(
         "Write a result as a workbook, CSV files or GeoJSON.", partial(flags.of_export, None), lazy.export

@@ -90,3 +90,9 @@ def of_export(ending: str | None, parser: argparse.ArgumentParser) -> None:
 
 def of_lesson(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file")
+
+
+def of_stress(parser: argparse.ArgumentParser) -> None:
+    _printing_arguments(parser)
+    parser.add_argument("result", metavar="RESULT.json")
+    parser.add_argument("--safer", metavar="OUT.json", help="if the plan is on a knife edge, write one that is not")

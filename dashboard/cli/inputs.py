@@ -8,12 +8,13 @@ from typing import Any
 from dashboard.cli.output import tell
 from engine import catalog
 from engine.errors import InputError, validated
-from engine.formats.document import Document, parse_document
+from engine.formats.document import Answer, Document, parse_document
 from engine.formats.files import read_file
 from engine.formats.text import parse_json
-from engine.result import Plan
+from engine.result import Plan, Result
 from engine.scenario import Scenario
 from engine.settings import SETTINGS
+from engine.solving import evaluate, reappraise
 from engine.studies.study import Run
 from engine.studies.values import typed
 from sample_data import samples
@@ -37,6 +38,16 @@ def open_plan(path: str) -> tuple[Plan, dict[str, Any]]:
     plan = validated(Plan, data, path)
     catalog.model(plan.model)
     return plan, data
+
+
+def open_answer(arguments: Namespace) -> Answer:
+    """The scenario and the result that the arguments name, scored afresh under the result's own settings."""
+    plan, whole = open_plan(arguments.result)
+    scenario = open_document(arguments.file).scenario
+    scenario = with_plans_settings(scenario, plan.model, whole, assignments(arguments.set), plan_first=True)
+    searched = {"method", "objective"} <= whole.keys()
+    result = reappraise(scenario, validated(Result, whole, arguments.result)) if searched else evaluate(scenario, plan)
+    return Answer(scenario, result)
 
 
 def pairs(words: Iterable[str], flag: str) -> dict[str, str]:

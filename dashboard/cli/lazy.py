@@ -52,3 +52,9 @@ def listing() -> Run:
     from dashboard.cli.listing import run
 
     return run
+
+
+def stress() -> Run:
+    from dashboard.cli.stress import run
+
+    return run

@@ -4,14 +4,14 @@ import re
 import sys
 
 from engine import catalog
-from engine.models.summary import Rows, column_names, quality, readable
+from engine.models.summary import Rows, column_names, placed, quality, readable
 from engine.result import Result
 from engine.scenario import Scenario
 
 
 def tell(message: str) -> None:
     """Say something beside the result, on standard error."""
-    print(_printable(message), file=sys.stderr, flush=True)
+    print(printable(message), file=sys.stderr, flush=True)
 
 
 def print_result(scenario: Scenario, result: Result, *, as_json: bool) -> None:
@@ -22,10 +22,7 @@ def print_result(scenario: Scenario, result: Result, *, as_json: bool) -> None:
     summary = entry.summarize(scenario, result)
     stated = scenario.settings(result.model).model_dump(mode="json")
     settings = ", ".join(f"{name} = {value}" for name, value in stated.items() if not isinstance(value, list))
-    rows = [
-        row | {"x": facility.x, "y": facility.y} if facility.x is not None else row
-        for row, facility in zip(summary.facilities, (*result.facilities, *result.follower), strict=True)
-    ]
+    rows = placed(scenario, result, summary.facilities, positions=True)
     lines = [
         f"{scenario.name}: {entry.title.lower()} ({settings})",
         "",
@@ -38,7 +35,7 @@ def print_result(scenario: Scenario, result: Result, *, as_json: bool) -> None:
         *(f"\n{title}\n{table(own)}" for title, own in entry.tables(scenario, result).items()),
         *(f"\nNote: {note}" for note in result.notes),
     ]
-    print(_printable("\n".join(lines)))
+    print(printable("\n".join(lines)))
 
 
 def table(rows: Rows) -> str:
@@ -48,6 +45,6 @@ def table(rows: Rows) -> str:
     return "\n".join("  ".join(map(str.ljust, line, widths)).rstrip() for line in grid)
 
 
-def _printable(text: str) -> str:
+def printable(text: str) -> str:
     """Users' names must not steer the terminal."""
     return re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", " ", text)

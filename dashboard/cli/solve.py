@@ -5,8 +5,10 @@ from argparse import Namespace
 
 import engine
 from dashboard.cli.inputs import open_document, open_plan, run_from
-from dashboard.cli.output import print_result, tell
+from dashboard.cli.output import print_result, printable, tell
 from engine.basics.wording import number
+from engine.formats.document import Answer
+from engine.studies.fragility import weakness
 
 SECONDS_BETWEEN_LINES = 1.0
 
@@ -26,6 +28,8 @@ def run(arguments: Namespace) -> None:
         cores=arguments.cores,
     )
     print_result(scenario, result, as_json=arguments.json)
+    if not arguments.json and result.stopped != "stopped" and (weak := weakness(Answer(scenario, result))):
+        print(printable(f"\nNote: {weak.text} `rivalmap stress` looks for a safer plan."))
 
 
 class _ProgressLines:

@@ -4,7 +4,7 @@ import numpy as np
 
 from dashboard.figures.charts import chart, curve
 from dashboard.figures.style import GREEN, INK, NEUTRAL, OURS, THEIRS, WARNING, Figure, label
-from engine.basics.wording import number
+from engine.basics.wording import number, rounded
 from engine.formats.document import Answer
 from engine.market.terms import Terms
 from engine.models.routing.demand import Demand
@@ -26,7 +26,7 @@ def price_curve(answer: Answer, zone: int, figure: str) -> Figure:
     chosen = curve([price], [value], "Chosen", INK) | {
         "mode": "markers+text",
         "marker": {"size": 9, "color": INK},
-        "text": [f"{number(value)} at {number(price)}"],
+        "text": [f"{number(value)} at {rounded(price)}"],
         "textposition": "top right" if figure == "demand" else "top center",
         "cliponaxis": False,
     }

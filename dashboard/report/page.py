@@ -8,12 +8,15 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from dashboard.figures.assets import PLOTLY_FOLDER, STATIC
 from dashboard.figures.market_map import market_map
 from dashboard.figures.scene import Scene
+from dashboard.figures.tornado import tornado
 from engine import catalog
 from engine.exports.tables import allocation
 from engine.formats.document import Answer
 from engine.market.terms import Terms, setting_in_words
-from engine.models.summary import Rows, column_names, distance_unit, market_size, quality, readable
+from engine.models.summary import Rows, column_names, distance_unit, is_number, market_size, placed, quality, readable
 from engine.settings import SETTINGS
+from engine.studies.fragility import safer, weakness
+from engine.studies.stress import stress
 
 MOST_CLIENTS_LISTED = 500
 
@@ -24,12 +27,16 @@ def report(answer: Answer) -> bytes:
     methods = {method.name: method for method in entry.methods}
     pages = Environment(loader=FileSystemLoader(Path(__file__).parent), autoescape=True, undefined=StrictUndefined)
     pages.filters |= {"readable": readable, "column_names": column_names}
+    pages.tests["numeric"] = is_number
+    summary = entry.summarize(*answer)
+    stressed, weak = stress(answer), weakness(answer)
     page = pages.get_template("report.html").render(
         scenario=scenario,
         result=result,
         model=entry,
         method=methods.get(result.method),
-        summary=entry.summarize(*answer),
+        summary=summary,
+        facilities=placed(*answer, summary.facilities, positions=any(own.site is None for own in result.facilities)),
         tables=entry.tables(*answer),
         caveats=entry.caveats(scenario),
         notes=entry.other_notes(*answer),
@@ -42,6 +49,10 @@ def report(answer: Answer) -> bytes:
         clients=allocation(*answer)[:MOST_CLIENTS_LISTED],
         command=_command(answer),
         figure=market_map(Scene.of(answer)),
+        stress=stressed,
+        tornado=tornado(stressed),
+        weakness=weak,
+        safer=weak and safer(answer, weak),
         plotly=(PLOTLY_FOLDER / "plotly.min.js").read_text(encoding="utf-8"),
         backdrop=(STATIC / "backdrop.js").read_text(encoding="utf-8"),
     )

@@ -1,6 +1,6 @@
 """Edits to a plan made by hand. Each is scored at once, and p and `close` follow the plan."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -20,14 +20,6 @@ def open_at(workspace: Workspace, x: float, y: float) -> None:
     if tally(workspace.scenario, facilities)[0] == most:
         raise InputError(f"You have placed all {most}. Drag one to move it.")
     score(workspace, [*facilities, Facility(**_place(workspace, x, y, facilities), price=price)])
-
-
-def open_only(workspace: Workspace, points: Iterable[tuple[float, float]]) -> None:
-    """A plan of facilities at these points and no others."""
-    facilities: list[Facility] = []
-    for x, y in points:
-        facilities.append(Facility(**_place(workspace, x, y, facilities)))
-    score(workspace, facilities)
 
 
 def open_site(workspace: Workspace, site_id: str) -> None:

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple, Self
 
-from dashboard.work.jobs import Scoring, Solving, Studying
+from dashboard.work.jobs import Job, Scoring, Solving, Studying
 from engine import catalog
 from engine.errors import InputError, Remedy
 from engine.formats.document import Answer, Document, Pin
@@ -65,6 +65,7 @@ class Workspace:
         self.job: Solving | Scoring | None = None
         self.choices: dict[str, Any] = {}  # the pages' controls, which Streamlit would forget
         self.studies: dict[str, Studying] = {}
+        self.checks: dict[type, Job[Any]] = {}
         self.desks: dict[str, Workspace] = {}  # for lessons and puzzles, which must not touch the user's scenario
         self.exercise: Exercise | None = None
         self.last_gesture = 0
@@ -77,7 +78,8 @@ class Workspace:
         other.past, other.future, other.choices = list(self.past), list(self.future), dict(self.choices)
         other.watcher, other.lock, other.last_gesture = watcher, threading.RLock(), 0
         other.studies, other.desks = dict(self.studies), {key: desk.fork(watcher) for key, desk in self.desks.items()}
-        for job in (self.job, *self.studies.values()):
+        other.checks = dict(self.checks)
+        for job in (self.job, *self.studies.values(), *self.checks.values()):
             if job:
                 job.watchers.append(watcher)
         return other

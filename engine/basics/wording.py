@@ -2,6 +2,8 @@
 
 import math
 
+import numpy as np
+
 
 def number(value: float) -> str:
     """A number for reading: about four significant digits, with no exponent at ordinary sizes."""
@@ -27,3 +29,18 @@ def percent(part: float, whole: float, decimals: int = 0) -> str:
 
 def counted(count: int, one: str, many: str = "") -> str:
     return f"{count:,} {one if count == 1 else many or one + 's'}"
+
+
+class Figures(str):
+    """A number that is worded already, and that a table still sets as a number."""
+
+
+def in_full(value: float, digits: int = 17) -> Figures:
+    """A decision to act on, such as a price or a position. By default it reads back as the very same number."""
+    return Figures(np.format_float_positional(float(f"{value:.{digits}g}") + 0.0, trim="-"))
+
+
+def rounded(value: float) -> str:
+    """A decision in a short label, marked if that is not all of it."""
+    short = number(value)
+    return short if math.isclose(float(short.replace(",", "")), value, rel_tol=1e-12) else f"≈{short}"

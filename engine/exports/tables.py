@@ -6,7 +6,7 @@ from typing import Any
 from engine import catalog
 from engine.formats.document import Answer
 from engine.models.standing import before_and_after
-from engine.models.summary import Rows, distance_unit, facility_names, quality
+from engine.models.summary import Rows, clients_under, distance_unit, facility_names, quality
 from engine.result import Facility, Result
 from engine.scenario import Scenario
 
@@ -21,16 +21,17 @@ def result_tables(answer: Answer) -> dict[str, Rows]:
 
 
 def facilities(scenario: Scenario, result: Result) -> Rows:
-    extras = {site.id: site.extra for site in scenario.sites}
+    extras, (ours, theirs) = {site.id: site.extra for site in scenario.sites}, facility_names(result)
+    sides = ["ours"] * len(ours) + ["follower"] * len(theirs)
     return [
         _joined(
-            {"facility": name, "side": side, **_place(scenario, facility), **_decisions(facility), **facility.figures},
+            {"facility": name, "side": side, **_place(scenario, facility), **_decisions(facility), **facility.figures}
+            | ({"on_client": host} if host else {}),
             extras.get(facility.site or "", {}),
         )
-        for side, own, names in zip(
-            ("ours", "follower"), (result.facilities, result.follower), facility_names(result), strict=True
+        for name, side, facility, host in zip(
+            ours + theirs, sides, result.facilities + result.follower, clients_under(scenario, result), strict=True
         )
-        for name, facility in zip(names, own, strict=True)
     ]
 
 

@@ -44,13 +44,13 @@ class Frame:
         """A unit shape in the scenario's coordinates. Longitudes run on past 180 rather than jump."""
         projection = self._projection
         if not isinstance(projection, Azimuthal):
-            return shapely.transform(shape, self.from_unit)
+            return _mended(shapely.transform(shape, self.from_unit))
 
         def to_lonlat(points: Floats) -> Floats:
             lon, lat = projection.inverse(self.from_unit(points)).T
             return np.column_stack([unwrap(lon, projection.centre[0]), lat])
 
-        return shapely.transform(shapely.segmentize(shape, 0.03), to_lonlat)
+        return _mended(shapely.transform(shapely.segmentize(shape, 0.03), to_lonlat))
 
     def nearest_cells(self, points: Floats) -> list[shapely.Geometry]:
         """For each point of the plane, the unit shape nearest to it. Of equal points the first takes all."""
@@ -70,6 +70,11 @@ class Frame:
                 toward = offsets[other] / gaps[other]
                 corners = clip(corners, toward, centre @ toward + gaps[other] / 2)
         return shapely.multipoints(corners).convex_hull if len(corners) >= 3 else shapely.Polygon()
+
+
+def _mended(shape: shapely.Geometry) -> shapely.Geometry:
+    """Rounding to the scenario's coordinates can make the sides of a thin part cross."""
+    return shape if shape.is_valid else shapely.make_valid(shape, method="structure", keep_collapsed=False)
 
 
 def clip(corners: Floats, normal: Floats, limit: float) -> Floats:

@@ -27,7 +27,8 @@ class Terms:
         """Such as "1,200 people" or "$15". The value may be worded already."""
         text, unit = value if isinstance(value, str) else number(value), self.unit(quantity)
         if len(unit) == 1 and unicodedata.category(unit) == "Sc":
-            return f"-{unit}{text[1:]}" if text.startswith("-") else unit + text
+            digits = text.lstrip("≈-")
+            return f"{text.removesuffix(digits)}{unit}{digits}"
         return f"{text} {unit}".rstrip()
 
     def money(self, value: float | str) -> str:

@@ -8,6 +8,7 @@ from engine.basics.fields import Frozen
 from engine.errors import InputError
 from engine.market import invented
 from engine.market.terms import Quantity, Terms
+from engine.models.assumptions import Stresses
 from engine.models.caveats import Caveat
 from engine.models.problem import Problem, Solution
 from engine.models.standing import before_and_after
@@ -83,6 +84,7 @@ class Model:
     find_regions: Callable[[], Regions]
     summarize: Callable[[Scenario, Result], Summary]
     own_caveats: Callable[[Scenario], Iterable[Caveat]]
+    stresses: Stresses
     trials: Callable[[], dict[str, Scenario]]
     puzzle: Callable[[int], Scenario]
     task: Callable[[Scenario, str], str]

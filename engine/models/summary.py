@@ -5,10 +5,13 @@ import math
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from engine.basics.wording import counted, number
+from engine.basics.wording import Figures, counted, in_full, number
 from engine.market.terms import Terms
 from engine.result import Facility, Result
 from engine.scenario import Scenario
+
+# Enough for a price that sits on a tie: payments count as equal within a billionth of the budget.
+PRICE_DIGITS = 11
 
 Cell = str | float | int | None
 Rows = list[dict[str, Cell]]
@@ -43,11 +46,39 @@ def facility_names(result: Result) -> tuple[list[str], list[str]]:
     return named(result.facilities, "L"), named(result.follower, "F")
 
 
+def clients_under(scenario: Scenario, result: Result) -> list[str | None]:
+    """The client that each facility stands on, ours and then the follower's. One on a site has a name already."""
+    facilities = (*result.facilities, *result.follower)
+    wanted = {(facility.x, facility.y) for facility in facilities if facility.site is None}
+    hosts = sorted(
+        (client for client in scenario.clients if (client.x, client.y) in wanted), key=lambda own: own.weight
+    )
+    heaviest = {(client.x, client.y): client.id for client in hosts}
+    return [None if facility.site else heaviest.get((facility.x, facility.y)) for facility in facilities]
+
+
+def placed(scenario: Scenario, result: Result, rows: Rows, *, positions: bool = False) -> Rows:
+    """A summary's facilities with the clients that they stand on, and if asked with their exact positions."""
+    axes = ("longitude", "latitude") if scenario.coordinates == "lonlat" else ("x", "y")
+    facilities, found = (*result.facilities, *result.follower), Rows()
+    for row, facility, host in zip(rows, facilities, clients_under(scenario, result), strict=True):
+        found.append(row | ({"On": host} if host else {}))
+        if positions and facility.x is not None and facility.y is not None:
+            found[-1] |= dict(zip(axes, map(in_full, (facility.x, facility.y)), strict=True))
+    return found
+
+
 def readable(cell: Cell, column: str = "") -> str:
-    """A table's cell. Coordinates keep more digits than amounts."""
+    """A table's cell. Coordinates and prices keep their digits, since someone may act on them."""
     if cell is None or isinstance(cell, str):
         return cell or ""
-    return f"{cell:.8g}" if column in ("x", "y", "longitude", "latitude") else number(cell)
+    if column in ("x", "y", "longitude", "latitude"):
+        return in_full(cell)
+    return in_full(cell, PRICE_DIGITS) if column == "price" else number(cell)
+
+
+def is_number(cell: Cell) -> bool:
+    return isinstance(cell, int | float | Figures)
 
 
 def column_names(rows: Rows) -> list[str]:
@@ -73,6 +104,8 @@ def quality(result: Result) -> str:
     """How good the answer is known to be."""
     if result.status == "optimal":
         return "Proved optimal"
+    if result.reply_proved is False:
+        return f"{'Scored' if result.stopped == 'evaluated' else 'Best found'}, but a stronger reply may exist"
     if result.stopped == "evaluated":
         return "Scored, not searched"
     if result.gap is None:

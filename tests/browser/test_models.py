@@ -14,7 +14,7 @@ def test_pricing_by_hand_and_policies_side_by_side(user):
     assert user.sentence.inner_text() != best
     user.press("Close it")
     user.sees("3 sites earn")
-    user.press("+ Facility", "radio")
+    user.press("+ New store", "radio")
     user.click(*next(iter(user.points("sites").values())))
     user.sees("4 sites earn")
     user.press("Search on from here")

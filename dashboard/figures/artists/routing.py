@@ -9,6 +9,7 @@ from dashboard.figures import marks, vans
 from dashboard.figures.memo import per_object
 from dashboard.figures.scene import PLAIN_CLIENT, Artist, ClientLook, Drawing, Scene
 from dashboard.figures.style import INK, NEUTRAL, PAPER, WARNING, label, series_colour
+from engine.basics.wording import rounded
 from engine.formats.document import Answer
 from engine.geometry.regions import Region
 from engine.market import coordinates_of
@@ -61,7 +62,7 @@ def _zone_tag(scene: Scene, region: Region, depot: Facility | None, colour: str)
     clearance -= 0.25 * np.hypot(*(spots - spots.mean(axis=0)).T)
     text, terms = label(region.label), Terms(scene.scenario)
     if depot and depot.price:
-        text += f"<br>price {label(terms.money(depot.price))}"
+        text += f"<br>price {label(terms.money(rounded(depot.price)))}"
         if depot.figures["profit"] < 0:
             text, colour = f"{text}<br>⚠ loses {label(terms.money(-depot.figures['profit']))}", WARNING
     elif depot:
@@ -104,7 +105,7 @@ def _balance(terms: Terms, depot: Facility) -> str:
     amount = terms.money(abs(profit))
     if not depot.price:
         return label(f"Cost {amount}")
-    return label(f"Price {terms.money(depot.price)}, {'profit' if profit >= 0 else 'loss'} {amount}")
+    return label(f"Price {terms.money(rounded(depot.price))}, {'profit' if profit >= 0 else 'loss'} {amount}")
 
 
 ARTIST = Artist(draw, {ZONES: True, ROUTES: True, NUMBERS: True, TRUNKS: True}, setting)

@@ -5,13 +5,12 @@ from collections.abc import Iterable
 from dashboard.views.kit import words
 from engine import catalog
 from engine.formats.document import Answer
-from engine.models.summary import Summary
 
 
-def show(answer: Answer, summary: Summary | None = None, badges: Iterable[tuple[str, str]] | None = None) -> None:
+def show(answer: Answer, badges: Iterable[tuple[str, str]] | None = None) -> None:
     """The sentence, the badges and the key figures, and with them whatever the answer passed over."""
     entry = catalog.model(answer.result.model)
-    summary = summary or entry.summarize(*answer)
+    summary = entry.summarize(*answer)
     words.verdict(summary.sentence, words.badges(answer.result) if badges is None else badges, summary.key_figures)
     for caveat in entry.caveats(answer.scenario):
         words.caveat(caveat.text)

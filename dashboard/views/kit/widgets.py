@@ -15,6 +15,7 @@ from engine import catalog
 from engine.errors import Remedy
 from engine.formats.document import Answer
 from engine.market.terms import Terms
+from engine.models.summary import PRICE_DIGITS
 from engine.settings import labels_of
 
 
@@ -110,7 +111,11 @@ def _field(info: FieldInfo, name: str, value: Any, key: str, apply: Callable[[di
     else:
         widget = st.number_input
         value = value if value is None or is_whole(info) else float(value)
-        settings |= {"step": 1} if is_whole(info) else {"step": 1.0, "format": "%0.10g"}
+        settings |= (
+            {"step": 1}
+            if is_whole(info)
+            else {"step": 1.0, "format": "%g" if name in ("x", "y") else f"%0.{PRICE_DIGITS}g"}
+        )
         if type(None) in get_args(info.annotation):
             settings |= {"clearable": True, "placeholder": "none"}
     bound(widget, label, key, value, lambda changed: apply({name: changed}), **settings)
@@ -140,7 +145,7 @@ def offer(remedy: Remedy, afterwards: Callable[[], object], key: str) -> None:
     button(words.label(remedy.label), mend, icon=":material/build:", width="stretch", wrap=True, key=f"remedy-{key}")
 
 
-def rerun_on_news(news: Callable[[], object], seen: object, status: Callable[[], None], seconds: float) -> None:
+def rerun_on_news(news: Callable[[], object], seen: object, status: Callable[[], object], seconds: float) -> None:
     """Keep `status` fresh, and run the whole page again only when `news` differs from what it has `seen`."""
     first_call = iter([True])  # the first is part of a whole run, which must be left to finish
 

@@ -8,7 +8,7 @@ import streamlit as st
 
 from dashboard.figures.style import GREEN
 from engine.market.terms import Terms
-from engine.models.summary import Cell, KeyFigure, Rows, column_names, quality, readable
+from engine.models.summary import Cell, KeyFigure, Rows, column_names, is_number, quality, readable
 from engine.result import Result
 
 MOST_TABLE_ROWS = 300
@@ -57,10 +57,8 @@ def label(text: str) -> str:
 
 
 def badges(result: Result) -> list[tuple[str, str]]:
-    found = [(quality(result), "good" if result.status == "optimal" else "plain")]
-    if result.reply_proved is not None:
-        found.append(("Reply proved best", "good") if result.reply_proved else ("Reply not proved", "warn"))
-    return found
+    mood = "good" if result.status == "optimal" else "warn" if result.reply_proved is False else "plain"
+    return [(quality(result), mood)]
 
 
 def verdict(
@@ -94,7 +92,7 @@ def budget_bar(spent: float, budget: float, terms: Terms) -> None:
 
 def table(rows: Rows, height: str = "none", *, faded: bool = False) -> None:
     names = column_names(rows)
-    numeric = {name for row in rows for name in row if isinstance(row[name], int | float)}
+    numeric = {name for row in rows for name in row if is_number(row[name])}
 
     def cell(tag: str, name: str, value: Cell) -> str:
         return f"<{tag}{' class=rm-number' if name in numeric else ''}>{escape(readable(value))}</{tag}>"

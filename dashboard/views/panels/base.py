@@ -8,9 +8,8 @@ import streamlit as st
 from dashboard.canvas import Tool
 from dashboard.figures.scene import Act
 from dashboard.work.workspace import Workspace
-from engine import catalog
 from engine.formats.document import Answer
-from engine.models.summary import Summary
+from engine.models.summary import PRICE_DIGITS
 from engine.result import Facility
 from engine.scenario import Place, Scenario
 
@@ -33,7 +32,7 @@ class Decision(NamedTuple):
     settings: Mapping[str, Any]
 
 
-PRICE = Decision("price", st.number_input, {"step": 1.0, "format": "%0.4g"})
+PRICE = Decision("price", st.number_input, {"step": 1.0, "format": f"%0.{PRICE_DIGITS}g"})
 
 
 class Panel:
@@ -47,19 +46,12 @@ class Panel:
     def controls(self, own: Workspace) -> None:
         """Below the model's settings."""
 
-    def searches(self, own: Workspace) -> bool:
-        """Whether the method and the Solve button apply just now."""
-        return True
-
     def change_settings(self, own: Workspace, changes: dict[str, Any]) -> None:
         own.edit(own.scenario.with_settings(own.model, changes))
 
     def footnote(self, own: Workspace) -> str:
         """What to know when reading this model's answer."""
         return ""
-
-    def summarize(self, own: Workspace, answer: Answer) -> Summary:
-        return catalog.model(answer.result.model).summarize(*answer)
 
     def details(self, own: Workspace, answer: Answer) -> None:
         """Below the key figures, when the answer fits the scenario."""

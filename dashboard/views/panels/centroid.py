@@ -84,7 +84,9 @@ class CentroidPanel(Panel):
 
     def facility(self, own: Workspace, index: int, facility: Facility) -> None:
         if facility.site is None:
-            widgets.form(facility, ("x", "y"), "facility", lambda changes: by_hand.change(own, index, **changes))
+            widgets.form(
+                facility, ("x", "y"), "facility", lambda changes: by_hand.change(own, index, **changes), wide=True
+            )
         effect = f"{players(own.scenario).they} answers" if own.scenario.settings("centroid").r else "it is scored"
         words.aside(f"Drag it on the map, and {effect} at once.")
 

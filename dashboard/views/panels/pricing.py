@@ -23,7 +23,7 @@ from engine.settings import PricingSettings, labels_of
 
 
 class PricingPanel(Panel):
-    tools = (canvas.Tool("facilities", "+ Facility", "Click a site to open it. Drag an open site to move it."),)
+    tools = (canvas.Tool("facilities", "+ New store", "Click a site to open it. Drag an open site to move it."),)
     fields = {"clients": ("weight", "budget"), "sites": ("status", "fixed_cost"), "rivals": ("price",)}
 
     def hidden(self, own: Workspace) -> Collection[str]:

@@ -76,7 +76,12 @@ def _map(own: Workspace, now: Answer | None) -> None:
             label_visibility="collapsed",
         )
         if own.scenario.coordinates == "lonlat":
-            streets.switch()
+            with (
+                st.popover("Streets", type="tertiary", icon=":material/map:")
+                if today.known(own.scenario, own.model)
+                else st.container(width="content")
+            ):
+                streets.switch()
     acknowledged = own.last_gesture  # read first: the figure must include all that it acknowledges
     scene = Scene(own.scenario, own.model, own.answer, layers, own.selection)
     if now:

@@ -6,15 +6,18 @@ import streamlit as st
 
 from dashboard import canvas
 from dashboard.figures.charts import convergence
-from dashboard.views.kit import verdict, widgets, words
+from dashboard.figures.style import label
+from dashboard.views.kit import knife_edge, verdict, widgets, words
 from dashboard.views.panels import panel_for
 from dashboard.views.plan import controls, inspector
 from dashboard.views.present import replay
-from dashboard.work import by_hand
+from dashboard.work import by_hand, startup
 from dashboard.work.workspace import Workspace
 from engine import catalog
 from engine.formats.document import Answer
+from engine.market.terms import Terms
 from engine.models.standing import as_they_stand, before_and_after
+from engine.models.summary import placed
 from engine.result import Result
 
 TABLE_HEIGHT = "max(calc(100vh - 34.5rem), 11rem)"
@@ -36,10 +39,12 @@ def show(own: Workspace, today: Answer | None) -> None:
             words.title(entry.question)
             words.aside(_advice(own))
         else:
-            summary = panel_for(own.model).summarize(own, answer)
+            summary = entry.summarize(*answer)
             words.verdict(summary.sentence, _badges(own, answer.result), summary.key_figures, faded=own.stale)
             _next_steps(own, answer)
             _caveats(own)
+            if not (own.job or own.stale or answer.result.stopped == "evaluated" or startup.warming_up()):
+                knife_edge.show(own, answer, folded=True)
     with st.container(gap="xsmall"):
         if not inspector.show(own) and answer is not None:
             _details(own, answer)
@@ -57,8 +62,7 @@ def _badges(own: Workspace, result: Result) -> list[tuple[str, str]]:
         return [("Out of date", "warn")]
     if own.searching:
         return [("Searching…", "plain")]
-    of_the_plan, *of_the_reply = words.badges(result)
-    return [of_the_plan, *of_the_reply] if panel_for(own.model).searches(own) else of_the_reply
+    return words.badges(result)
 
 
 def _advice(own: Workspace) -> str:
@@ -66,8 +70,6 @@ def _advice(own: Workspace) -> str:
         return "Searching…" if own.job else ""
     if not own.scenario.clients:
         return "Place clients on the map or open a sample, then press Solve."
-    if not panel_for(own.model).searches(own):
-        return "Place today's facilities with + Leader."
     return "Press Solve. If this model needs anything more, it says so and offers to fill it in."
 
 
@@ -79,8 +81,7 @@ def _next_steps(own: Workspace, answer: Answer) -> None:
     with st.container(horizontal=True, gap="xsmall"):
         if own.stale and getattr(own.scenario.settings(own.model), "p", None) in (None, opened):
             widgets.button("Score this plan", by_hand.score, own, facilities, help="Keep the plan, on today's scenario")
-        if panel_for(own.model).searches(own):
-            widgets.button("Search on from here", lambda: controls.solve(own, search_on=True))
+        widgets.button("Search on from here", lambda: controls.solve(own, search_on=True))
 
 
 def _actions(own: Workspace, result: Result) -> None:
@@ -90,7 +91,7 @@ def _actions(own: Workspace, result: Result) -> None:
         widgets.button("Pinned" if own.pinned else "Pin", own.pin, disabled=own.pinned, help=about, width="stretch")
         if result.moves:
             widgets.button("Watch the search", replay.begin, own, width="stretch")
-        if result.status != "optimal" and proof.suits(own.scenario) and panel_for(own.model).searches(own):
+        if result.status != "optimal" and proof.suits(own.scenario):
             prove = partial(own.solve, method=proof.name, time_limit=proof.seconds, initial=result)
             widgets.button(
                 "Prove", prove, help="Search for a proof, or for how far from the best this is", width="stretch"
@@ -110,12 +111,14 @@ def _details(own: Workspace, answer: Answer) -> None:
         _actions(own, result)
     # Where stores stand, the table above tells the story, and the rest would only crowd it.
     with st.expander("More figures", type="compact") if stores else st.container(gap="xsmall"):
-        if history and not own.stale and panel.searches(own) and not stores:
-            figure = convergence(history, seconds, entry.objective_title(answer.scenario))
+        if history and not own.stale and not stores:
+            figure = convergence(
+                history, seconds, label(Terms(answer.scenario).unit(entry.quantity) or entry.objective(answer.scenario))
+            )
             canvas.show(
                 figure, "convergence", "clamp(120px, 17vh, 220px)", description="The best plan's value over time"
             )
-        words.table(summary.facilities, TABLE_HEIGHT, faded=own.stale)
+        words.table(placed(*answer, summary.facilities), TABLE_HEIGHT, faded=own.stale)
         for title, rows in summary.more.items():
             words.heading(title)
             words.table(rows, TABLE_HEIGHT, faded=own.stale)

@@ -36,8 +36,7 @@ def show(own: Workspace, seen: object) -> None:
     )
     _settings(own)
     panel.controls(own)
-    if panel.searches(own):
-        _search(own)
+    _search(own)
     if own.job or startup.warming_up():
         widgets.rerun_on_news(lambda: news(own), seen, lambda: _status(own), 0.3 if own.job else 1.5)
     else:

@@ -11,6 +11,7 @@ from dashboard.work import by_hand, gestures, today
 from dashboard.work.workspace import Workspace
 from engine import catalog
 from engine.market import edits
+from engine.models.summary import placed
 from engine.scenario import LAYERS, Layer
 
 
@@ -23,7 +24,7 @@ def show(own: Workspace) -> bool:
             _place(own, kind, name)
     elif kind == "facilities" and plan and int(name) < len(plan.facilities) and own.answer:
         with st.container(border=True, gap="xsmall", key="inspector"):
-            rows = catalog.model(own.model).summarize(*own.answer).facilities
+            rows = placed(*own.answer, catalog.model(own.model).summarize(*own.answer).facilities)
             words.table(rows[int(name) : int(name) + 1], faded=own.stale)
             panel_for(own.model).facility(own, int(name), plan.facilities[int(name)])
             if edits.find(own.scenario, "sites", site := plan.facilities[int(name)].site or ""):

@@ -37,9 +37,8 @@ def show() -> None:
         if slide.sentence:
             words.verdict(slide.sentence, (), ())
         else:
-            summary = panel_for(answer.result.model).summarize(own, answer)
             replaying = own.choices.get(replay.MODE) == replay.REPLAY and answer.result.stopped == "evaluated"
-            verdict.show(answer, summary, () if replaying else None)
+            verdict.show(answer, () if replaying else None)
         words.small_print(answer.scenario.description)
 
 

@@ -5,6 +5,7 @@ from engine.models import papers, standing
 from engine.models.centroid import examples, lazy, options
 from engine.models.centroid.caveats import caveats
 from engine.models.centroid.rivals import counted_rivals, off_the_table
+from engine.models.centroid.stresses import STRESSES
 from engine.models.centroid.summary import summarize
 from engine.models.model import Method, Model, NoOptions, Reads
 from engine.scenario import Scenario
@@ -82,6 +83,7 @@ $r$ overlaps of disks that cover the most weight. A client that can reach no pla
     find_regions=lazy.regions,
     summarize=summarize,
     own_caveats=caveats,
+    stresses=STRESSES,
     trials=examples.trials,
     puzzle=examples.puzzle,
     task=examples.task,

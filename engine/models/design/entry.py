@@ -4,6 +4,7 @@ from engine.models import papers, standing
 from engine.models.design import examples, lazy, options
 from engine.models.design.caveats import caveats
 from engine.models.design.defaults import realistic
+from engine.models.design.stresses import STRESSES
 from engine.models.design.summary import summarize
 from engine.models.model import Method, Model, NoOptions, Reads
 from engine.scenario import Scenario
@@ -43,6 +44,7 @@ exactly the stated number of them close. Without an elasticity $\lambda$, the mi
     find_regions=lazy.regions,
     summarize=summarize,
     own_caveats=caveats,
+    stresses=STRESSES,
     trials=examples.trials,
     puzzle=examples.puzzle,
     task=examples.task,

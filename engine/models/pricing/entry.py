@@ -5,6 +5,7 @@ from engine.models.model import Method, Model, NoOptions, Reads
 from engine.models.pricing import examples, lazy, options
 from engine.models.pricing.caveats import caveats
 from engine.models.pricing.steps import on_step, suitable_step
+from engine.models.pricing.stresses import STRESSES
 from engine.models.pricing.summary import summarize
 from engine.scenario import Scenario
 
@@ -62,6 +63,7 @@ if that is above $c$.
     find_regions=lazy.regions,
     summarize=summarize,
     own_caveats=caveats,
+    stresses=STRESSES,
     trials=examples.trials,
     puzzle=examples.puzzle,
     task=examples.task,

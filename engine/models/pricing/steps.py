@@ -5,7 +5,7 @@ from decimal import Decimal
 
 import numpy as np
 
-from engine.basics.wording import number
+from engine.basics.wording import rounded
 from engine.scenario import Scenario
 
 CENT = 0.01
@@ -23,7 +23,7 @@ def on_step(price: float, step: float | None) -> bool:
 def price_text(price: float, step: float | None) -> str:
     """A price on a step keeps every digit, since the last one may decide who buys."""
     if not step or not on_step(price, step) or price > 1e12 * step:
-        return number(price)
+        return rounded(price)
     decimals = max(0, -int(Decimal(repr(step)).normalize().as_tuple().exponent))
     return f"{price:,.{2 if decimals == 1 else decimals}f}"
 

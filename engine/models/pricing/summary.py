@@ -2,11 +2,11 @@
 
 import math
 
-from engine.basics.wording import counted, number, percent
+from engine.basics.wording import Figures, counted, in_full, number, percent
 from engine.market.terms import Terms
 from engine.models import standing
-from engine.models.pricing.steps import price_text
-from engine.models.summary import Cell, KeyFigure, Rows, Summary
+from engine.models.pricing.steps import on_step, price_text
+from engine.models.summary import PRICE_DIGITS, Cell, KeyFigure, Rows, Summary
 from engine.result import Result
 from engine.scenario import Scenario
 
@@ -83,24 +83,24 @@ def _sites(terms: Terms, result: Result) -> Rows:
     """Units widen the headings, so the count of buyers makes way for them."""
     earned = "profit" if _for_profit(result) else "revenue"
     narrow = not terms.unit("money") and not terms.unit("demand")
-    prices = _prices([own.price for own in result.facilities], terms.scenario.settings("pricing").price_step)
+    step = terms.scenario.settings("pricing").price_step
     return [
         {
             "Site": own.site,
-            terms.heading("Price", "money"): price,
+            terms.heading("Price", "money"): _price(own.price, step),
             **({"Buyers": int(own.figures["clients"])} if narrow else {}),
             terms.heading("Demand", "demand"): own.figures["demand"],
             terms.heading(earned.capitalize(), "money"): own.figures[earned],
         }
-        for own, price in zip(result.facilities, prices, strict=True)
+        for own in result.facilities
     ]
 
 
-def _prices(prices: list[float | None], step: float | None) -> list[Cell]:
-    """Numbers, unless a table would round away a step."""
-    if step and any(price is not None and float(number(price).replace(",", "")) != price for price in prices):
-        return [price_text(price or 0, step) for price in prices]
-    return ["by client" if price is None else price for price in prices]
+def _price(price: float | None, step: float | None) -> Cell:
+    """With every digit that may decide who buys."""
+    if price is None:
+        return "by client"
+    return Figures(price_text(price, step)) if step and on_step(price, step) else in_full(price, PRICE_DIGITS)
 
 
 def _accounts(terms: Terms, result: Result) -> Rows:

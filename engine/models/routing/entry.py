@@ -8,6 +8,7 @@ from engine.models import papers
 from engine.models.model import Method, Model, NoOptions
 from engine.models.routing import examples, lazy, options
 from engine.models.routing.caveats import caveats
+from engine.models.routing.stresses import STRESSES
 from engine.models.routing.summary import summarize
 from engine.models.routing.zone_kinds import has_prices
 from engine.scenario import Scenario
@@ -81,6 +82,7 @@ With a vehicle capacity, $D_z$ is split over the clients by weight, and each rou
     find_regions=lazy.regions,
     summarize=summarize,
     own_caveats=caveats,
+    stresses=STRESSES,
     trials=examples.trials,
     puzzle=examples.puzzle,
     task=examples.task,

@@ -2,13 +2,15 @@
 
 from collections import Counter
 
-from engine.basics.wording import counted, number, percent
+from engine.basics.wording import counted, in_full, number, percent
 from engine.market.terms import Terms
 from engine.models.routing.zone_kinds import has_prices
-from engine.models.summary import KeyFigure, Rows, Summary
+from engine.models.summary import PRICE_DIGITS, KeyFigure, Rows, Summary
 from engine.result import Result
 from engine.scenario import Scenario
 
+# Profit is flat around the best price, unless that price is what makes a load fit its van.
+SMOOTH_DIGITS = 6
 COSTS = "the haul from the plant, the depots, the driving, the vans and the goods"
 
 
@@ -64,12 +66,13 @@ def _fleet(scenario: Scenario, result: Result) -> KeyFigure:
 
 def _zones(terms: Terms, result: Result) -> Rows:
     vans, priced = Counter(route.zone for route in result.routes), has_prices(terms.scenario)
+    digits = PRICE_DIGITS if terms.scenario.settings("routing").vehicle_capacity else SMOOTH_DIGITS
     title, sign = ("Profit", 1) if priced else ("Cost", -1)
     return [
         {
             "Zone": depot.zone,
             "Depot": depot.site,
-            **({"Price": depot.price} if priced else {}),
+            **({terms.heading("Price", "money"): in_full(depot.price or 0, digits)} if priced else {}),
             "Vans": vans[str(depot.zone)],
             terms.heading(title, "money"): sign * depot.figures["profit"] + 0.0,
         }

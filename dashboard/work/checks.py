@@ -1,0 +1,52 @@
+"""Checks on the answer in hand. Each runs once for an answer, beside the page."""
+
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from typing import NamedTuple, TypeVar
+
+from dashboard.work.jobs import Job, Product
+from dashboard.work.workspace import Workspace
+from engine.formats.document import Answer
+from engine.studies.fragility import Safer, Weakness, safer, weakness
+from engine.studies.stress import Stress, stress
+
+_CHECKS = ThreadPoolExecutor(2, "check")  # apart from the searches, which nobody should wait for because of these
+
+
+class Check(Job[Product]):
+    queue = _CHECKS
+
+    def __init__(self, watcher: Callable[[], bool], answer: Answer) -> None:
+        super().__init__(watcher)
+        self.answer = answer
+
+
+class Fragility(NamedTuple):
+    weakness: Weakness
+    safer: Safer | None
+
+
+class Nudging(Check[Fragility | None]):
+    def work(self) -> Fragility | None:
+        weak = weakness(self.answer)
+        return weak and Fragility(weak, safer(self.answer, weak, self.stop))
+
+
+class Stressing(Check[Stress]):
+    def work(self) -> Stress:
+        return stress(self.answer, self.stop)
+
+
+Kind = TypeVar("Kind", Nudging, Stressing)
+
+
+def check(own: Workspace, kind: type[Kind], answer: Answer) -> Kind:
+    """The check of this answer, started if need be. One that was cut short, or is of another answer, is replaced."""
+    with own.lock:
+        job = own.checks.get(kind)
+        if isinstance(job, kind) and job.answer is answer and not job.stop.is_set():
+            return job
+        if job:
+            job.release(own.watcher)
+        own.checks[kind] = started = kind(own.watcher, answer).start()
+        return started
