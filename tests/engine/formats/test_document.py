@@ -62,7 +62,10 @@ def test_stored_answers_fit_and_score_the_same(path):
         assert catalog.fits(market, result)
         again = engine.evaluate(market, result)
         assert again.objective == pytest.approx(result.objective)
-        assert again.figures == pytest.approx(result.figures)
+        # The best single price once passed over the vans' capacity.
+        corrected = ("one_price", "gain_over_one_price") if result.settings.get("vehicle_capacity") else ()
+        stored = {name: value for name, value in result.figures.items() if name not in corrected}
+        assert {name: again.figures[name] for name in stored} == pytest.approx(stored)
 
 
 @pytest.mark.parametrize("name", samples())
