@@ -31,6 +31,28 @@ def _unit_cost(description: str) -> Any:
     return added(0.0, title="Unit cost", description=description, json_schema_extra={"unit": "money"})
 
 
+def _decay() -> Any:
+    return added(
+        "power",
+        title="Pull falls with distance",
+        description="As a power of distance + 1 (Huff's model), or by the same factor for each unit (logit choice).",
+        json_schema_extra={"labels": {"power": "As a power", "exponential": "Exponentially"}, "folded": True},
+    )
+
+
+def _gamma() -> Any:
+    return added(
+        1.0,
+        title="Weight of size",
+        description="gamma: a store's pull grows with its attractiveness to this power. At 0, size does not matter.",
+        json_schema_extra={"folded": True},
+    )
+
+
+Decay = Literal["power", "exponential"]
+_BETA = "beta: how fast a store's pull falls with distance. At 0, distance does not matter."
+
+
 class CentroidSettings(Settings):
     p: FacilityTally = Field(2, title="Leader opens", description="p: how many new facilities the leader opens.")
     r: FacilityTally = Field(
@@ -61,6 +83,22 @@ class CentroidSettings(Settings):
         description="Whether the follower may open on a site where we are open.",
         json_schema_extra={"folded": True},
     )
+    choice: Literal["nearest", "proportional", "strongest"] = added(
+        "nearest",
+        title="Clients choose",
+        description="All their spending goes to the nearest store; or they split it over all stores by their pull; "
+        "or they split it between each chain's store that pulls hardest. Pull grows with size and falls with distance.",
+        json_schema_extra={
+            "labels": {
+                "nearest": "The nearest store",
+                "proportional": "All stores, by pull",
+                "strongest": "Each chain's best, by pull",
+            }
+        },
+    )
+    decay: Decay = _decay()
+    beta: Amount = added(1.0, title="Distance decay", description=_BETA)
+    gamma: Amount = _gamma()
 
 
 class PricingSettings(Settings):
@@ -125,12 +163,7 @@ class DesignSettings(Settings):
         description="The most we may spend on designs and the sites' fixed costs.",
         json_schema_extra={"unit": "money"},
     )
-    beta: Amount = Field(
-        1.0,
-        title="Distance decay",
-        description="beta: a store's pull is its attractiveness ÷ (distance + 1) to this power. "
-        "At 0, distance does not matter.",
-    )
+    beta: Amount = Field(1.0, title="Distance decay", description=_BETA)
     elasticity: Positive | None = Field(
         None,
         title="Elasticity",
@@ -139,6 +172,8 @@ class DesignSettings(Settings):
     )
     designs: tuple[Design, ...] = ()
     close: FacilityTally = _close()
+    decay: Decay = _decay()
+    gamma: Amount = _gamma()
 
     @field_validator("designs")
     @classmethod
