@@ -45,7 +45,10 @@ def report(answer: Answer) -> bytes:
         market=market_size(scenario),
         unit=distance_unit(scenario),
         settings=_settings(answer),
-        routes=[{"Zone": route.zone, "Stops": " → ".join(route.stops), **route.figures} for route in result.routes],
+        routes=[
+            {"Van": van, "Zone": route.zone, "Stops": " → ".join(route.stops)}
+            for van, route in enumerate(result.routes, start=1)
+        ],
         clients=allocation(*answer)[:MOST_CLIENTS_LISTED],
         command=_command(answer),
         figure=market_map(Scene.of(answer)),
