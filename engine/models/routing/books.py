@@ -68,7 +68,7 @@ def _notes(district: District, delivery: Delivery, accounts: Accounts) -> Iterat
         yield f"Zone {zone.id} loses {terms.money(-accounts.profit)}. The model serves every zone regardless."
     if isinstance(demand, Demand):
         if excess := overload(district, delivery.depot, 1 + LOAD_TOLERANCE):
-            yield f"{excess} The price is raised until it fits."
+            yield f"{excess} Until then, the price is raised so that it fits."
         # A unit cost that no depot could cover is among the caveats.
         if (
             0 < demand.unit_cost < demand._replace(haul=0).highest_price()

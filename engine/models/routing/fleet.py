@@ -22,6 +22,8 @@ ROUTING_ITERATIONS = 150
 TRIALS_SCREENED = 30
 # The first stints keep to shares that fill the vehicles almost evenly, where the best usually lies.
 EVEN_STINTS = 10
+# PyVRP needs every distance. A larger zone keeps the routes cut from one long tour.
+MOST_CLIENTS = 2500
 
 
 class Fleet:
@@ -38,7 +40,7 @@ class Fleet:
             self._cut(*self._draw(best)) for _ in range(TRIALS_SCREENED if self._stints == 1 else 1 + rng.integers(8))
         ]
         room, start = max(trials, key=lambda trial: district.profit(trial[1]))
-        if self._stints == 1 or len(district.clients) > vrp.MOST_CLIENTS:
+        if self._stints == 1 or len(district.clients) > MOST_CLIENTS:
             return start
         if rng.random() < 0.5:
             depot, room = (

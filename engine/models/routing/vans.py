@@ -16,8 +16,9 @@ STEPS_IN_A_STINT = 100
 MEMORY = 150
 CUTS_TRIED = 10
 CHALLENGE_CHANCE = 0.3
-# Each walk holds its own table of distances.
-MOST_WALKS, MOST_CELLS = 8, 4_000_000
+MOST_WALKS = 6
+# A walk holds every distance, and its first descent cannot be halted. So a larger zone is improved part by part.
+MOST_CLIENTS, CLIENTS_IN_A_PART = 800, 200
 MOST_LOAD_UNITS = 10_000_000
 # Divisible by 1 to 16, so that thirds and sevenths of a load still fit exactly.
 EVEN_LOAD_UNITS = 720_720
@@ -33,14 +34,16 @@ class Vans:
     def improve(self, best: Delivery) -> Delivery:
         """A short stint of work on the best plan's depot, or on a challenger."""
         district, lane, size = self._district, self._lane, len(self._district.clients)
-        if self._loop is None or size > vrp.MOST_CLIENTS:
+        if self._loop is None:
             return self._cut(best)
+        if size > MOST_CLIENTS:
+            return self._improve_a_part(best)
         challenge = self._walks and len(district.depots) > 1 and lane.rng.random() < CHALLENGE_CHANCE
         depot = self._challenger(best) if challenge else best.depot
         borrowed, walk = self._moved(best, depot), self._walks.pop(depot, None)
         if walk is None or (depot != best.depot and district.profit(walk.best) < district.profit(borrowed)):
             walk = _Walk(district, borrowed, lane)
-        if len(self._walks) >= np.clip(MOST_CELLS // size**2, 2, MOST_WALKS):
+        if len(self._walks) >= MOST_WALKS:
             del self._walks[next(iter(self._walks))]
         self._walks[depot] = walk
         self._tries[depot] += 1
@@ -53,8 +56,26 @@ class Vans:
             self._loop = loop_through(district, self._lane.halt)
         room, starts = district.room(best.depot, best.price), self._lane.rng.integers(len(self._loop), size=CUTS_TRIED)
         cuts = (district.priced(best.depot, district.split(np.roll(self._loop, start), room)) for start in starts)
-        cut = max(cuts, key=district.profit)
-        return self._moved(cut, int(self._prospects(cut).argmax()))
+        return self._at_best_depot(max(cuts, key=district.profit))
+
+    def _improve_a_part(self, best: Delivery) -> Delivery:
+        """Route afresh the clients of a few neighbouring vans."""
+        district = self._district
+        centres = np.array([district.xy[stops].mean(axis=0) for stops in best.routes])
+        nearest = np.hypot(*(centres - self._lane.rng.choice(centres)).T).argsort(kind="stable")
+        routes = [best.routes[van] for van in nearest]
+        ends = np.cumsum([len(stops) for stops in routes])
+        count = min(max(int(ends.searchsorted(CLIENTS_IN_A_PART)), 2), len(routes))
+        stops = np.concatenate(routes[:count])
+        if len(stops) > MOST_CLIENTS:
+            return self._cut(best)
+        part = District(district.market, district.zone, district.clients[stops], district.sites[[best.depot]])
+        start = part.priced(0, tuple(np.split(np.arange(len(stops)), ends[: count - 1])))
+        found = _Walk(part, start, self._lane).advance(STEPS_IN_A_STINT)
+        return self._at_best_depot(best._replace(routes=(*(stops[own] for own in found.routes), *routes[count:])))
+
+    def _at_best_depot(self, delivery: Delivery) -> Delivery:
+        return self._moved(delivery, int(self._prospects(delivery).argmax()))
 
     def _prospects(self, delivery: Delivery) -> Floats:
         """What each depot would earn with these routes, but for a constant."""

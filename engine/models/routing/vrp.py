@@ -11,8 +11,6 @@ from engine.models.routing.district import Delivery, District
 
 # The longest trip with its vehicle becomes this many units.
 COST_UNITS = 1_000_000
-# PyVRP needs every distance. A larger zone keeps the routes cut from one long tour.
-MOST_CLIENTS = 2500
 
 # A tight capacity that PyVRP cannot meet is no fault here: what it returns is priced to fit, or not used.
 warnings.filterwarnings("ignore", category=PenaltyBoundWarning)

@@ -16,6 +16,8 @@ MOST_ZONES = 500
 
 def gaps(scenario: Scenario) -> list[str]:
     """What stands in the way of routing, each with the way to mend it."""
+    if not scenario.located:
+        return ["Routes need x and y for every point, since a table of distances has none between clients."]
     found, zones = [], {zone.id for zone in scenario.zones}
     if scenario.plant is None:
         found.append("There is no plant. Place one on the map, or give the scenario a plant with x and y.")

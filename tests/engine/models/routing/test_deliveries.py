@@ -129,6 +129,15 @@ def test_the_search_and_the_cuts_agree_with_the_sets(seed, kind, monkeypatch):
         assert engine.solve(case, "routing", iterations=24).objective == pytest.approx(best.objective)
 
 
+def test_a_large_zone_is_improved_part_by_part(monkeypatch):
+    case = market(1, (40,), ["fixed"])
+    cut = engine.solve(case, "routing", iterations=4)
+    monkeypatch.setattr("engine.models.routing.vans.MOST_CLIENTS", 30)
+    monkeypatch.setattr("engine.models.routing.vans.CLIENTS_IN_A_PART", 15)
+    result = engine.solve(case, "routing", iterations=12)
+    assert engine.evaluate(case, result).objective == result.objective > cut.objective
+
+
 @pytest.mark.parametrize(
     ("weights", "capacity", "together"),
     [

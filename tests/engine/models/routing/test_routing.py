@@ -145,7 +145,7 @@ def test_a_plan_must_visit_each_client_once_within_capacity():
     plan = {"model": "routing", "facilities": [{"site": "s1", "price": 20}]}
     with pytest.raises(engine.InputError, match="c1 2 times, c3 0 times"):
         engine.evaluate(case, plan | {"routes": [{"zone": "z0", "stops": ["c1", "c2", "c1"]}]})
-    with pytest.raises(engine.InputError, match="“Vehicle capacity” .* is 40"):
+    with pytest.raises(engine.InputError, match=r"“Vehicle capacity” .* is 40"):
         engine.evaluate(
             case.with_settings("routing", {"vehicle_capacity": 40}),
             plan | {"routes": [{"zone": "z0", "stops": ["c1", "c2", "c3"]}]},

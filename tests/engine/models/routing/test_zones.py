@@ -114,3 +114,9 @@ def test_what_is_passed_over_is_said_and_each_remedy_ends_it(case, message, mend
 def test_a_haul_that_leaves_no_price_above_the_unit_cost_is_named():
     result = engine.solve(pair(CURVE, unit_cost=95).replace(plant={"x": -1000, "y": 0}), "routing", iterations=1)
     assert "pays at most 89.91, but “Unit cost” (unit_cost) is 95" in result.notes[-1]
+
+
+def test_points_without_coordinates_are_named_before_a_plant_is_asked_for():
+    case = pair().replace(clients=[{"id": "c"}], sites=[{"id": "s"}], distances=[[1]], plant=None)
+    with pytest.raises(engine.InputError, match="Routes need x and y"):
+        engine.solve(case, "routing")
