@@ -1,5 +1,7 @@
 """What each model adds to the main page."""
 
+import re
+
 from playwright.sync_api import expect
 
 
@@ -65,6 +67,32 @@ def test_routing_by_hand(user):
     user.press("Done")
     user.press("Each zone's curves and accounts")
     expect(user.page.get_by_role("dialog").locator(".js-plotly-plot")).to_have_count(12)
+
+
+def test_a_zone_goes_from_a_curve_to_fixed_quantities_and_back(user):
+    def choose_demand(kind):
+        grid = user.page.get_by_test_id("stDataFrame")
+        grid.evaluate("(grid) => grid.scrollIntoView({block: 'center'})")
+        user.page.wait_for_timeout(500)
+        for x in (120, 330):  # the first click may only give the grid the focus
+            grid.click(position={"x": x, "y": 52}, delay=60)
+            user.page.wait_for_timeout(400)
+        user.page.keyboard.press("Enter", delay=60)
+        user.page.get_by_role("option", name=kind).click()
+        user.sees("Out of date")
+        user.solve()
+        user.sees("reached its time limit")
+        user.wait_for_answer()
+
+    user.open_sample("fruit")
+    user.press("Zones and plant", "radio")
+    choose_demand("fixed")
+    user.sees(re.compile(r"Old Town\s*costs"))
+    user.press("Each zone's curves and accounts")
+    expect(user.page.get_by_role("dialog").locator(".js-plotly-plot")).to_have_count(10)
+    user.page.keyboard.press("Escape")
+    choose_demand("quadratic")
+    user.sees("the demand curve of zone Old Town")
 
 
 def test_zones_by_lasso_and_automatically(user):
