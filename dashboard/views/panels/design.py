@@ -85,7 +85,8 @@ class DesignPanel(Panel):
             words.budget_bar(figures["cost"], budget, terms)
 
     def footnote(self, own: Workspace) -> str:
-        return f"Distances are in {distance_unit(own.scenario)}, which matters: pull falls with distance + 1."
+        how = "with distance + 1" if own.scenario.settings("design").decay == "power" else "by a factor for each unit"
+        return f"Distances are in {distance_unit(own.scenario)}, which matters: pull falls {how}."
 
     def facility(self, own: Workspace, index: int, facility: Facility) -> None:
         names = [design.id for design in own.scenario.settings("design").designs]

@@ -14,20 +14,6 @@ class Split(NamedTuple):
     spent: Floats
 
 
-def log_utility(appeal: Floats, distance: Floats, beta: float) -> Floats:
-    """Suppliers by places: log of attractiveness × (distance + 1)^-beta."""
-    with np.errstate(divide="ignore"):
-        return np.log(appeal)[:, None] + log_decay(distance, beta)
-
-
-def log_decay(distance: Floats, beta: float) -> Floats:
-    """What cannot be reached has no pull, even where distance does not matter."""
-    decay = np.log1p(distance)
-    reached = np.isfinite(decay)
-    np.multiply(decay, -beta, out=decay, where=reached)
-    return np.negative(decay, out=decay, where=~reached)
-
-
 def log_total(log_utilities: Floats) -> Floats:
     return np.logaddexp.reduce(log_utilities, axis=0, initial=-np.inf)
 

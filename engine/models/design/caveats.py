@@ -28,7 +28,7 @@ def caveats(scenario: Scenario) -> Iterator[Caveat]:
             f"This answer passes over the fixed cost of {counted(rented, 'standing store')}: it takes nothing from a "
             "budget, and closing saves nothing."
         )
-    yield from _missing_sizes(scenario, new)
+    yield from _missing_sizes(scenario, new) if scenario.settings("design").gamma else _sizes_unused(scenario, new)
 
 
 def _has_gaps(scenario: Scenario) -> bool:
@@ -36,7 +36,8 @@ def _has_gaps(scenario: Scenario) -> bool:
 
 
 def _no_contest(scenario: Scenario) -> Iterator[Caveat]:
-    if scenario.settings("design").elasticity is None and not any(rival.attractiveness for rival in scenario.rivals):
+    settings = scenario.settings("design")
+    if settings.elasticity is None and not any(rival.attractiveness or not settings.gamma for rival in scenario.rivals):
         rivals = "no rival that attracts" if scenario.rivals else "no rivals"
         outcome = "all that it can reach, however far" if _has_gaps(scenario) else "100%"
         yield Caveat(
@@ -90,6 +91,17 @@ def _own_values(scenario: Scenario, new: Sequence[Site]) -> Iterator[Caveat]:
     if not settings.designs and (tailored := sum(bool(site.designs) for site in new)):
         yield Caveat(
             f"This answer passes over the values for designs at {counted(tailored, 'site')}: there are no designs."
+        )
+
+
+def _sizes_unused(scenario: Scenario, new: Sequence[Site]) -> Iterator[Caveat]:
+    designs = scenario.settings("design").designs if new else ()
+    groups = (scenario.standing, scenario.rivals, designs or new)
+    if len({store.attractiveness for group in groups for store in group}) > 1:
+        yield Caveat(
+            f"This answer passes over attractiveness: {Terms(scenario).control('design', 'gamma')} is 0, so all "
+            "stores pull alike.",
+            by_setting(scenario, "design", "Let size matter", {"gamma": 1}),
         )
 
 

@@ -9,6 +9,7 @@ from engine.basics.wording import round_number
 from engine.errors import Remedy
 from engine.geometry.distance import distances_between
 from engine.market import Market, invented
+from engine.market.pull import Pull
 from engine.market.terms import Terms
 from engine.models.caveats import by_setting
 from engine.models.design.menu import menu_of
@@ -90,7 +91,7 @@ def default_elasticity(scenario: Scenario) -> Remedy | None:
     reached = distance[np.isfinite(distance)]
     near = np.quantile(reached, 0.1) if reached.size else 0.0
     appeal = float(np.median(menu_of(scenario).appeal)) or 1.0
-    exponent = scenario.settings("design").beta * np.log10(near + 1) - np.log10(appeal)
+    exponent = -Pull.of(scenario.settings("design")).log(np.array([appeal]), np.array([[near]])).item() / np.log(10)
     elasticity = round_number(10 ** np.clip(exponent, -14, 14))
     return _made_up(scenario, "Let demand fall with distance", {"elasticity": elasticity})
 

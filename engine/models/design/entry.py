@@ -27,7 +27,8 @@ DESIGN = Model(
     "and the nearer it is, and clients share their spending among all stores, ours and the rivals', in proportion "
     "to that pull. With elastic demand they also spend more in all as the pull grows.",
     formulation=r"""
-A store of attractiveness $a$ at distance $d$ has utility $a\,(d+1)^{-\beta}$, or none if it cannot be reached.
+A store of attractiveness $a$ at distance $d$ has utility $a^\gamma\,(d+1)^{-\beta}$, or $a^\gamma\,e^{-\beta d}$
+if pull falls exponentially, or none if it cannot be reached.
 For client $j$, of weight $w_j$, ours sum to $U_j$ and the rivals' to $C_j$.
 
 $$

@@ -16,7 +16,8 @@ def trials() -> dict[str, Scenario]:
     designs = [{"id": "small", "cost": 1}, {"id": "large", "attractiveness": 3, "cost": 2}]
     market = trial_market().with_settings("design", {"budget": 4, "elasticity": 1, "designs": designs})
     stores = {site.id: {"status": "existing", "attractiveness": 2} for site in market.sites[:3]}
-    chain = edits.update(trial_market(), "sites", stores).with_settings("design", {"p": 1, "close": 1})
+    settings = {"p": 1, "close": 1, "decay": "exponential", "beta": 0.2, "gamma": 0.8}
+    chain = edits.update(trial_market(), "sites", stores).with_settings("design", settings)
     return {"design": market, "design with standing stores": chain}
 
 

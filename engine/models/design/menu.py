@@ -7,7 +7,13 @@ import numpy as np
 from engine.basics.arrays import Floats
 from engine.errors import InputError, Remedy, some_of
 from engine.market import edits
+from engine.market.pull import Pull
+from engine.market.terms import Terms
+from engine.models.caveats import by_setting
 from engine.scenario import Scenario
+
+# The kernels add pulls up as plain numbers, so a store's must stay within this many powers of ten of 1.
+MOST_DIGITS = 100
 
 
 class Menu(NamedTuple):
@@ -43,6 +49,21 @@ def check_overrides(scenario: Scenario) -> None:
         raise InputError(
             f"Site {site.id} has its own values for the design {name}, but the designs are {some_of(names)}.",
             Remedy("Drop the values for unknown designs", {"sites": edits.update(scenario, "sites", kept).sites}),
+        )
+
+
+def check_sizes(scenario: Scenario, appeal: Floats) -> None:
+    pull, sizes = (
+        Pull.of(scenario.settings("design")),
+        np.r_[appeal.ravel(), [own.attractiveness for own in scenario.rivals]],
+    )
+    sizes = sizes[sizes > 0]
+    digits = np.abs(pull.log_size(sizes)) / np.log(10)
+    if pull.gamma > 1 and (digits > MOST_DIGITS).any():
+        raise InputError(
+            f"{Terms(scenario).control('design', 'gamma')} is {pull.gamma:g}, and an attractiveness of "
+            f"{sizes[digits.argmax()]:g} to that power is too extreme to work with. Usual values are 0.5 to 2.",
+            by_setting(scenario, "design", "Let pull follow size", {"gamma": 1}),
         )
 
 

@@ -1,6 +1,6 @@
 """Competitive location and design.
 
-Open sites, each in one design, within a budget. A facility's utility to a client is attractiveness × (d + 1)^-beta.
+Open sites, each in one design, within a budget. A facility's utility to a client is its `Pull`.
 With U the sum of ours and C the sum of the rivals':
 
     maximise  sum of weight × (1 - exp(-elasticity × (U + C))) × U / (U + C)
@@ -17,11 +17,12 @@ import numpy as np
 from engine.basics.arrays import Floats, Ints
 from engine.basics.wording import counted
 from engine.errors import InputError, Remedy, some_of
+from engine.market.pull import Pull
 from engine.market.terms import Terms
-from engine.models.design.attraction import log_decay, log_total, log_utility
+from engine.models.design.attraction import log_total
 from engine.models.design.capture import EMPTY, Rules, Town
 from engine.models.design.defaults import BUDGET_SLACK, simplest_question, too_dear
-from engine.models.design.menu import check_overrides, menu_of
+from engine.models.design.menu import check_overrides, check_sizes, menu_of
 from engine.models.design.sales import Pulls, outcome_of
 from engine.models.problem import Problem
 from engine.models.siting import Siting
@@ -56,6 +57,8 @@ class DesignProblem(Problem[Stores]):
         self.design_ids = [design.id for design in self.settings.designs]
         check_overrides(scenario)
         self.appeal, self.cost = menu_of(scenario)
+        self.pull = Pull.of(self.settings)
+        check_sizes(scenario, self.appeal)
         self.kinds: int = self.cost.shape[1]
         self.budget = self._budget()
         self.distance = self.market.site_distances()
@@ -85,7 +88,7 @@ class DesignProblem(Problem[Stores]):
                 straight if scenario.located else None,
             )
         appeal = np.array([rival.attractiveness for rival in scenario.rivals])
-        return log_utility(appeal, self.market.rival_distances(), self.settings.beta)
+        return self.pull.log(appeal, self.market.rival_distances())
 
     def _cheapest_plan(self) -> Stores:
         siting, least = self.siting, self.cost.min(axis=1)
@@ -116,16 +119,20 @@ class DesignProblem(Problem[Stores]):
 
     @cached_property
     def town(self) -> Town:
-        decay, rivalry = log_decay(self.distance, self.settings.beta), log_total(self.rivals)
+        appeal, decay, rivalry = self.appeal, self.pull.log_decay(self.distance), log_total(self.rivals)
+        if self.pull.gamma != 1:  # a power can spread the sizes widely, so each site's largest goes into its decay
+            size = self.pull.log_size(appeal)
+            largest = np.nan_to_num(size.max(axis=1, keepdims=True), neginf=0.0)
+            appeal, decay = np.exp(size - largest), np.add(decay, largest, out=decay)
         if self.settings.elasticity is None:  # only ratios matter, so measure each client's in units of its rivals'
             reached = np.isfinite(decay)
             np.subtract(decay, rivalry, out=decay, where=reached)
-            decay.clip(max=np.log(OVERWHELMING / self.appeal.min(where=self.appeal > 0, initial=1e300)), out=decay)
+            decay.clip(max=np.log(OVERWHELMING / appeal.min(where=appeal > 0, initial=1e300)), out=decay)
             # A client that we may fail to reach gets a faint rival, or the dust left by a subtraction would win it.
             rivalry = np.where(np.isfinite(rivalry) | ~reached.all(axis=0), 0.0, -np.inf)
         elasticity = self.settings.elasticity or np.inf
         weight = self.market.weight
-        return Town(np.exp(decay, out=decay), np.exp(rivalry), weight, elasticity, self.appeal, self.cost, self.budget)
+        return Town(np.exp(decay, out=decay), np.exp(rivalry), weight, elasticity, appeal, self.cost, self.budget)
 
     def padded(self, stores: Stores) -> Stores:
         """In the order of `Rules`, with an empty slot for each facility that could still be added."""
@@ -186,7 +193,7 @@ class DesignProblem(Problem[Stores]):
 
     def evaluate(self, solution: Stores) -> Outcome:
         sites, designs = solution.used()
-        appeal, standing, beta = self.appeal[sites, designs], self.siting.standing, self.settings.beta
+        appeal, standing = self.appeal[sites, designs], self.siting.standing
         facilities = [
             facility.scored(cost=cost, attractiveness=own)
             for facility, cost, own in zip(
@@ -194,8 +201,8 @@ class DesignProblem(Problem[Stores]):
             )
         ]
         pulls = Pulls(
-            ours=log_utility(appeal, self.distance[sites], beta),
-            today=log_utility(self.appeal[standing, 0], self.distance[standing], beta),
+            ours=self.pull.log(appeal, self.distance[sites]),
+            today=self.pull.log(self.appeal[standing, 0], self.distance[standing]),
             rivals=self.rivals,
         )
         return outcome_of(self.market, facilities, pulls)

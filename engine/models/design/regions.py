@@ -7,7 +7,8 @@ from engine.basics.arrays import Floats
 from engine.geometry.distance import distances_between
 from engine.geometry.regions import Frame, Region
 from engine.market import Market
-from engine.models.design.attraction import log_total, log_utility, split
+from engine.market.pull import Pull
+from engine.models.design.attraction import log_total, split
 from engine.result import Result
 from engine.scenario import Scenario
 
@@ -23,7 +24,7 @@ def share_at(market: Market, result: Result, points: Floats) -> Floats:
         (market.rivals, [rival.attractiveness for rival in scenario.rivals]),
     ]
     totals = [
-        log_total(log_utility(np.array(appeal), distances_between(places, points), settings.beta))
+        log_total(Pull.of(settings).log(np.array(appeal), distances_between(places, points)))
         for places, appeal in sides
     ]
     shares, spent = split(np.array(totals), settings.elasticity)

@@ -15,6 +15,8 @@ def _assumptions(scenario: Scenario, result: Result) -> Iterator[Assumption]:
     sizes = ("Rivals' sizes", "rivals' attractiveness is")
     yield from assumptions.of_layer(scenario, result, "rivals", "attractiveness", sizes, 0.2)
     yield from assumptions.of_setting(scenario, result, "beta", 0.25)
+    if scenario.settings("design").gamma != 1:
+        yield from assumptions.of_setting(scenario, result, "gamma", 0.25)
     yield from assumptions.of_setting(scenario, result, "elasticity", 0.25)
     theirs = [rival.attractiveness for rival in scenario.rivals]
     size = median(theirs or [store.figures["attractiveness"] for store in result.facilities] or [1.0])

@@ -35,6 +35,8 @@ def texts(case):
     [
         (town(rival=None, p=1, beta=2), "every plan takes 100%", True),
         (town(p=1, beta=0), "no difference where", False),
+        (town(rival=None, p=1, decay="exponential", beta=0.02, gamma=2), "every plan takes 100%", True),
+        (town(rival=3, p=1, gamma=0), "passes over attractiveness", False),
         (town(p=1).replace(rival_distances=[[1, 2, 3]]), "ours are straight lines", False),
         (town(others={"fixed_cost": 70}, p=2), "the fixed cost of 3 sites: “Our budget”", True),
         (town(p=2, designs=DESIGNS), "the designs' costs", True),
@@ -56,6 +58,15 @@ def test_a_caveat_is_said_and_its_remedy_ends_it(case, text, made_up):
     assert not any(text in left for left in texts(mended))
     assert 0.05 < result.objective / result.figures["demand"] < 0.99
     assert any(note.startswith("Invented") for note in result.notes) == made_up
+
+
+def test_a_power_of_size_that_would_overflow_is_refused():
+    case = town(rival=5000, p=1, gamma=90, elasticity=1)
+    with pytest.raises(
+        engine.InputError, match=r"“Weight of size” \(gamma\) is 90, and an attractiveness of 5000"
+    ) as no:
+        solved(case)
+    assert solved(case.replace(**no.value.remedy.changes)).objective > 0
 
 
 def test_what_cannot_be_used_is_said_and_a_plain_market_has_no_caveat():

@@ -1,4 +1,4 @@
-"""Standing stores, closings, no budget, no designs and unreachable pairs, all together against brute force."""
+"""Standing stores, closings, no budget, no designs, any pull and unreachable pairs, together against brute force."""
 
 import math
 from itertools import combinations, product
@@ -31,6 +31,8 @@ def chain(seed):
     p = one_of(None, 1, 2, *([0] if close < standing and rule != "required" else []))
     settings = {"p": p, "close": close, "beta": one_of(0, 1, 2.5), "elasticity": one_of(None, None, 0.4)}
     settings |= {"budget": one_of(6, 7.5, *([] if p is None else [None])), "designs": one_of([], DESIGNS)}
+    if seed % 3:
+        settings |= {"decay": ("power", "exponential")[seed % 2], "gamma": (0, 0.5, 1, 2, 4)[seed % 5]}
     sizes, rents = rng.choice([0, 0.7, 1, 3.3, 6], 7), rng.choice([0, 1, 2], 7)
     return scenario(
         clients=rows("c", rng.integers(0, 9, (8, 2)), weight=rng.integers(0, 9, 8)),
@@ -47,7 +49,8 @@ def sales(case, sizes):
     settings, sold, theirs = case.settings("design"), dict.fromkeys(sizes, 0.0), 0.0
 
     def pull(size, distance):
-        return size / (distance + 1) ** settings.beta if math.isfinite(distance) else 0.0
+        decay = (distance + 1 if settings.decay == "power" else math.exp(distance)) ** -settings.beta
+        return size**settings.gamma * decay if math.isfinite(distance) else 0.0
 
     for at, client in enumerate(case.clients):
         ours = {row: pull(size, case.distances.values[row, at]) for row, size in sizes.items()}
@@ -127,7 +130,7 @@ def test_a_plan_is_measured_against_today():
         }
         assert {name: result.figures[name] for name in expected} == pytest.approx(expected, abs=1e-9)
         for row, own in zip(after, result.facilities, strict=True):
-            loss = result.objective - value(case, after | {row: 0})
+            loss = result.objective - value(case, {other: size for other, size in after.items() if other != row})
             assert own.figures["loss_if_closed"] == pytest.approx(loss, abs=1e-9)
             assert (own.design is None) == (row in before or not case.settings("design").designs)
         assert today[1].objective == pytest.approx(expected["today"])
