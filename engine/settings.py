@@ -1,6 +1,7 @@
 """Each model's parameters. Their titles and descriptions are the dashboard's labels and help.
 
-A field's `json_schema_extra` may hold `labels` for its options, the `unit` that it is in, and `folded` if it is rare.
+A field's `json_schema_extra` may hold `labels` for its options, the `unit` that it is in, what `blank` means, and
+`folded` if it is rare.
 """
 
 from typing import Any, Literal, get_args, get_origin
@@ -103,7 +104,10 @@ class CentroidSettings(Settings):
 
 class PricingSettings(Settings):
     p: FacilityTally | None = Field(
-        2, title="Sites to open", description="p: how many we open. With profit as the goal, blank lets rent decide."
+        2,
+        title="Sites to open",
+        description="p: how many we open. With profit as the goal, blank lets rent decide.",
+        json_schema_extra={"blank": "any"},
     )
     transport_rate: Amount = Field(
         1.0, title="Travel cost", description="What a client pays to travel one unit of distance."
@@ -156,6 +160,7 @@ class DesignSettings(Settings):
         None,
         title="Sites to open",
         description="p: how many we open. Leave it blank to let the budget decide.",
+        json_schema_extra={"blank": "any"},
     )
     budget: Amount | None = Field(
         None,

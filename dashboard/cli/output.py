@@ -4,6 +4,7 @@ import re
 import sys
 
 from engine import catalog
+from engine.basics.wording import with_unit
 from engine.models.summary import Rows, column_names, placed, quality, readable
 from engine.result import Result
 from engine.scenario import Scenario
@@ -29,7 +30,7 @@ def print_result(scenario: Scenario, result: Result, *, as_json: bool) -> None:
         summary.sentence,
         f"{quality(result)}. {entry.provenance(result)}",
         "",
-        "   ".join(f"{figure.label}: {figure.value} {figure.unit}".rstrip() for figure in summary.key_figures),
+        "   ".join(f"{figure.label}: {with_unit(figure.value, figure.unit)}" for figure in summary.key_figures),
         "",
         table(rows),
         *(f"\n{title}\n{table(own)}" for title, own in entry.tables(scenario, result).items()),

@@ -25,7 +25,7 @@ def tornado(stress: Stress) -> Figure:
         "y": [titles.index(strain.assumption) + offset for strain, offset in zip(strains, offsets, strict=True)],
         "width": [0.32 if halved else 0.62 for halved in shared],
         "marker": {"color": [WARNING if change < 0 else GREEN for change in changes]},
-        "text": [shift(planned, strain.objective) for strain in strains],
+        "text": [shift(planned, strain.objective) + (strain.way and f" if {strain.way}") for strain in strains],
         "textposition": "outside",
         "constraintext": "none",
         "cliponaxis": False,
@@ -36,7 +36,7 @@ def tornado(stress: Stress) -> Figure:
         "hoverinfo": "text",
     }
     low, high = min([0.0, *changes]), max([0.0, *changes])
-    room = 0.16 * (high - low) or 1.0
+    room = 0.26 * (high - low) or 1.0
     line = {"x0": planned, "x1": planned, "y0": 0, "y1": 1, "yref": "paper", "line": {"color": INK, "width": 1.5}}
     caption = {"x": planned, "y": 1, "yref": "paper", "yanchor": "bottom", "showarrow": False}
     rows = {"tickvals": list(range(len(titles))), "ticktext": [f"{label(title)} " for title in titles]}

@@ -1,6 +1,7 @@
 """Numbers and counts as people read them."""
 
 import math
+import unicodedata
 
 import numpy as np
 
@@ -44,3 +45,15 @@ def rounded(value: float) -> str:
     """A decision in a short label, marked if that is not all of it."""
     short = number(value)
     return short if math.isclose(float(short.replace(",", "")), value, rel_tol=1e-12) else f"≈{short}"
+
+
+def with_unit(text: str, unit: str) -> str:
+    """Such as "1,200 people", "$15" or "-$3"."""
+    if is_currency_sign(unit):
+        digits = text.lstrip("≈-")
+        return f"{text.removesuffix(digits)}{unit}{digits}"
+    return f"{text} {unit}".rstrip()
+
+
+def is_currency_sign(unit: str) -> bool:
+    return len(unit) == 1 and unicodedata.category(unit) == "Sc"

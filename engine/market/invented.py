@@ -61,7 +61,10 @@ def described(scenario: Scenario, marks: Collection[Invented]) -> list[str]:
             phrases += [Terms(scenario).control(model, field) for model in names]
         else:
             fields[_owner(part, names)].append(field.replace("_", " "))
-    return [*(f"the {' and '.join(own)} of {owner}" for owner, own in fields.items()), *phrases]
+    shared: dict[str, list[str]] = defaultdict(list)
+    for owner, own in fields.items():
+        shared[" and ".join(own)].append(owner)
+    return [*(f"the {what} of {' and '.join(whose)}" for what, whose in shared.items()), *phrases]
 
 
 def _owner(part: str, names: Collection[str]) -> str:

@@ -1,12 +1,11 @@
 """The scenario's own words for its units and its players. All of it is the user's text: escape it for markup."""
 
 import re
-import unicodedata
 from typing import Literal
 
 from pydantic.fields import FieldInfo
 
-from engine.basics.wording import number
+from engine.basics.wording import number, with_unit
 from engine.scenario import Scenario
 from engine.settings import SETTINGS, detail_of, labels_of
 
@@ -24,12 +23,8 @@ class Terms:
         return "km" if on_the_globe else getattr(scenario.units, quantity)
 
     def amount(self, value: float | str, quantity: Quantity) -> str:
-        """Such as "1,200 people" or "$15". The value may be worded already."""
-        text, unit = value if isinstance(value, str) else number(value), self.unit(quantity)
-        if len(unit) == 1 and unicodedata.category(unit) == "Sc":
-            digits = text.lstrip("≈-")
-            return f"{text.removesuffix(digits)}{unit}{digits}"
-        return f"{text} {unit}".rstrip()
+        """The value may be worded already."""
+        return with_unit(value if isinstance(value, str) else number(value), self.unit(quantity))
 
     def money(self, value: float | str) -> str:
         return self.amount(value, "money")

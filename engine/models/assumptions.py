@@ -26,10 +26,14 @@ class Case(NamedTuple):
 
 
 class Change(NamedTuple):
-    """`text` completes "if ...". Of several cases the worst counts, and a large market tries only the first few."""
+    """`text` completes "if ...". Of several cases the worst counts, and a large market tries only the first few.
+
+    `way` tells it from the other changes to the same assumption, in a word.
+    """
 
     text: str
     cases: Iterable[Case]
+    way: str = ""
 
 
 class Assumption(NamedTuple):
@@ -57,7 +61,7 @@ class Stresses(NamedTuple):
 def either_way(title: str, subject: str, swing: float, plan: Plan, vary: Callable[[float], Scenario]) -> Assumption:
     """Lower and higher by a share. `subject` ends with its verb, as in "demand is"."""
     ways = (("lower", 1 - swing), ("higher", 1 + swing))
-    return Assumption(title, (Change(f"{subject} {swing:.0%} {way}", [Case(vary(by), plan)]) for way, by in ways))
+    return Assumption(title, (Change(f"{subject} {swing:.0%} {way}", [Case(vary(by), plan)], way) for way, by in ways))
 
 
 def scaled(scenario: Scenario, layer: Layer, field: str, factor: Any) -> Scenario:
@@ -112,7 +116,7 @@ def of_one_more_rival(scenario: Scenario, plan: Plan, values: Mapping[str, Any],
     threat = (distance[rows] < reach) @ np.array([client.weight for client in scenario.clients])
     tried = rows[np.argsort(-threat, kind="stable")][:MOST_RIVAL_SITES].tolist()
     cases = (Case(own, plan) for row in tried if (own := _with_rival(scenario, row, values)))
-    text = f"{Terms(scenario).rival('a rival')} opens one more store, {like}, on the site tried that hurts most"
+    text = f"{Terms(scenario).rival('a rival')} opens one more store, {like}, on the worst site tried"
     return Assumption("One more rival store", [Change(text, cases)])
 
 

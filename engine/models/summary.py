@@ -5,7 +5,7 @@ import math
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from engine.basics.wording import Figures, counted, in_full, number
+from engine.basics.wording import Figures, counted, in_full, is_currency_sign, number, with_unit
 from engine.market.terms import Terms
 from engine.result import Facility, Result
 from engine.scenario import Scenario
@@ -22,6 +22,11 @@ class KeyFigure(NamedTuple):
     value: str
     meaning: str
     unit: str = ""
+
+    @property
+    def on_a_tile(self) -> tuple[str, str]:
+        """The large text and the small. A currency sign belongs with the number."""
+        return (with_unit(self.value, self.unit), "") if is_currency_sign(self.unit) else (self.value, self.unit)
 
 
 class Summary(NamedTuple):

@@ -6,7 +6,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from engine import catalog
-from engine.basics.wording import percent
+from engine.basics.wording import Figures, percent
 from engine.errors import InputError
 from engine.formats.document import Answer
 from engine.market.terms import Terms
@@ -25,6 +25,7 @@ class Strain(NamedTuple):
     assumption: str
     change: str
     objective: float
+    way: str
 
 
 class Stress(NamedTuple):
@@ -48,7 +49,7 @@ class Stress(NamedTuple):
         title = catalog.model(result.model).objective_title(scenario)
         return [
             {"If": change, title: objective, "Change": shift(result.objective, objective)}
-            for _, change, objective in self.strains
+            for _, change, objective, _ in self.strains
         ]
 
 
@@ -61,7 +62,7 @@ def stress(answer: Answer, stop: threading.Event | None = None) -> Stress:
                 break
             try:
                 if found := worst_case(answer, change):
-                    strains.append(Strain(title, *found))
+                    strains.append(Strain(title, *found, change.way))
             except InputError as error:
                 breaks.append(f"If {change.text}, the plan cannot be carried out. {error}")
     lowest = {strain.assumption: strain.objective for strain in sorted(strains, key=lambda own: -own.objective)}
@@ -90,9 +91,9 @@ def fall(answer: Answer, objective: float) -> str:
     return f"{entry.objective(scenario).lower()} falls by {by}, to {terms.amount(objective, entry.quantity)}"
 
 
-def shift(planned: float, objective: float) -> str:
+def shift(planned: float, objective: float) -> Figures:
     """A change as a signed share of what was planned."""
     change = objective - planned
     if abs(change) <= NEGLIGIBLE * abs(planned):
-        return "none"
-    return f"{change / abs(planned):+.1%}".replace("-", "−") if planned else "–"
+        return Figures("none")
+    return Figures(f"{change / abs(planned):+.1%}".replace("-", "−") if planned else "–")

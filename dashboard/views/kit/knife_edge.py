@@ -20,5 +20,6 @@ def show(own: Workspace, answer: Answer, *, folded: bool) -> None:
         words.caveat(weakness.text)
         if safer:
             with st.popover("A safer plan", type="tertiary", icon=":material/shield:") if folded else st.container():
-                words.plain(safer.text)
+                with st.container(width=360 if folded else "stretch"):
+                    words.plain(safer.text)
                 widgets.button(words.label(safer.label), own.adopt, safer.answer, icon=":material/shield:")

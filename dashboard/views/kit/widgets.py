@@ -16,7 +16,7 @@ from engine.errors import Remedy
 from engine.formats.document import Answer
 from engine.market.terms import Terms
 from engine.models.summary import PRICE_DIGITS
-from engine.settings import labels_of
+from engine.settings import detail_of, labels_of
 
 
 def acting(action: Callable[..., object], *arguments: Any) -> Callable[[], None]:
@@ -117,7 +117,7 @@ def _field(info: FieldInfo, name: str, value: Any, key: str, apply: Callable[[di
             else {"step": 1.0, "format": "%g" if name in ("x", "y") else f"%0.{PRICE_DIGITS}g"}
         )
         if type(None) in get_args(info.annotation):
-            settings |= {"clearable": True, "placeholder": "none"}
+            settings |= {"clearable": True, "placeholder": detail_of(info, "blank") or "none"}
     bound(widget, label, key, value, lambda changed: apply({name: changed}), **settings)
 
 

@@ -12,6 +12,7 @@ from engine.models.summary import Cell, KeyFigure, Rows, column_names, is_number
 from engine.result import Result
 
 MOST_TABLE_ROWS = 300
+LONG_SENTENCE = 110
 
 
 def _paragraph(text: str, style: str) -> None:
@@ -67,13 +68,13 @@ def verdict(
     """The answer: a sentence, badges as (text, mood), and key figures."""
     pills = "".join(f'<span class="rm-badge rm-{mood}">{escape(text)}</span>' for text, mood in badges)
     tiles = "".join(
-        f'<div title="{escape(figure.meaning)}"><span>{escape(figure.label)}</span><b>{escape(figure.value)}</b>'
-        f"<small>{escape(figure.unit)}</small></div>"
+        f'<div title="{escape(figure.meaning)}"><span>{escape(figure.label)}</span>'
+        f"<b>{escape(figure.on_a_tile[0])}</b><small>{escape(figure.on_a_tile[1])}</small></div>"
         for figure in figures
     )
-    fade = " rm-faded" if faded else ""
+    fade, size = " rm-faded" if faded else "", " rm-long" if len(sentence) > LONG_SENTENCE else ""
     st.html(
-        f'<p class="rm-sentence{fade}" aria-live="polite">{escape(sentence)}</p>'
+        f'<p class="rm-sentence{fade}{size}" aria-live="polite">{escape(sentence)}</p>'
         f'<div class="rm-badges">{pills}</div><div class="rm-figures{fade}">{tiles}</div>'
     )
 

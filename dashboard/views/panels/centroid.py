@@ -35,10 +35,11 @@ class CentroidPanel(Panel):
     fields = {"clients": ("weight",), "sites": ("status",)}
 
     def hidden(self, own: Workspace) -> Collection[str]:
-        if _follows(own):
-            return ("p", "r", "with_rivals", "loyalty", "share_sites")
         settings = own.scenario.settings("centroid")
-        return ("share_sites",) if settings.space == "plane" and settings.share_sites else ()
+        unused = ["decay", "beta", "gamma"] if settings.choice == "nearest" else ["loyalty"] * (not settings.loyalty)
+        if _follows(own):
+            return (*unused, "p", "r", "with_rivals", "loyalty", "share_sites")
+        return unused + ["share_sites"] * (settings.space == "plane" and settings.share_sites)
 
     def controls(self, own: Workspace) -> None:
         if not _follows(own):

@@ -6,7 +6,6 @@ import streamlit as st
 
 from dashboard import canvas
 from dashboard.figures.charts import convergence
-from dashboard.figures.style import label
 from dashboard.views.kit import knife_edge, verdict, widgets, words
 from dashboard.views.panels import panel_for
 from dashboard.views.plan import controls, inspector
@@ -15,7 +14,6 @@ from dashboard.work import by_hand, startup
 from dashboard.work.workspace import Workspace
 from engine import catalog
 from engine.formats.document import Answer
-from engine.market.terms import Terms
 from engine.models.standing import as_they_stand, before_and_after
 from engine.models.summary import placed
 from engine.result import Result
@@ -112,9 +110,7 @@ def _details(own: Workspace, answer: Answer) -> None:
     # Where stores stand, the table above tells the story, and the rest would only crowd it.
     with st.expander("More figures", type="compact") if stores else st.container(gap="xsmall"):
         if history and not own.stale and not stores:
-            figure = convergence(
-                history, seconds, label(Terms(answer.scenario).unit(entry.quantity) or entry.objective(answer.scenario))
-            )
+            figure = convergence(history, seconds, entry.objective(answer.scenario))
             canvas.show(
                 figure, "convergence", "clamp(120px, 17vh, 220px)", description="The best plan's value over time"
             )

@@ -15,7 +15,7 @@ from dashboard.work.workspace import Workspace
 from engine import catalog
 from engine.errors import validated
 from engine.models.model import Method
-from engine.settings import detail_of
+from engine.settings import detail_of, labels_of
 
 LONGEST_SEARCH = 3600.0
 SHOWN, TODAY, PLAN = "plan.shown", "Today", "The plan"
@@ -49,7 +49,11 @@ def _settings(own: Workspace) -> None:
     if not (own.scenario.standing or dict(settings).get("close")):
         hidden.add("close")
     fields = {name: type(settings).model_fields[name] for name, value in settings if not isinstance(value, tuple)}
-    names = sorted((name for name in fields if name not in hidden), key=lambda name: name not in ("p", "close"))
+    # The counts come first, and numbers before choices, so that they pair up in rows.
+    names = sorted(
+        fields.keys() - hidden,
+        key=lambda name: (name not in ("p", "close"), bool(labels_of(fields[name])), list(fields).index(name)),
+    )
     rare = [name for name in names if detail_of(fields[name], "folded")]
     form = partial(widgets.form, settings, key=f"settings.{own.model}", apply=partial(panel.change_settings, own))
     form([name for name in names if name not in rare])
@@ -69,7 +73,7 @@ def _search(own: Workspace) -> None:
         format_func=lambda name: entry.method(name).title,
         help=_method(own).about,
     )
-    with st.container(horizontal=True, gap="xsmall", wrap=False):
+    with st.container(horizontal=True, gap="xsmall", wrap=False, key="go"):
         if own.searching:
             widgets.button("Stop", own.stop, icon=":material/stop:", width="stretch", key="stop")
         else:

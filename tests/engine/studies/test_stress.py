@@ -40,8 +40,8 @@ def test_the_plan_in_hand_is_scored_and_not_searched_again():
     assert earned["demand is 20% lower"] == pytest.approx(0.8 * 36)
     assert (earned["budgets are 5% lower"], earned["budgets are 5% higher"]) == (18, 36)
     assert earned["the travel cost is 20% higher"] == 18
-    assert earned["a rival opens one more store, at 5, on the site tried that hurts most"] == 6
-    assert found.sentence.endswith("hurts most: revenue falls by 83%, to 6.")
+    assert earned["a rival opens one more store, at 5, on the worst site tried"] == 6
+    assert found.sentence.endswith("site tried: revenue falls by 83%, to 6.")
 
 
 def test_a_table_of_distances_is_stressed_without_coordinates():
