@@ -13,6 +13,7 @@ from engine.models.caveats import Caveat
 from engine.models.problem import Problem, Solution
 from engine.models.standing import before_and_after
 from engine.models.summary import Rows, Summary
+from engine.models.trends import Trends
 from engine.result import Result
 from engine.scenario import Invented, Scenario
 from engine.search import Search
@@ -69,6 +70,8 @@ class Model:
     geometry. `trials` are small scenarios that between them reach every kernel. `puzzle` makes a market from a seed,
     and `task` words it for so many facilities. `as_today` is for a model that knows standing stores (see `standing`).
     `realistic` gives the settings that a scenario made in the dashboard starts with, in place of the paper's.
+    `trends` are the settings that move the best value one way only. `study_iterations` is what a study allows each
+    run of `auto`: a second or two of work on a sample.
     """
 
     name: str
@@ -88,6 +91,8 @@ class Model:
     trials: Callable[[], dict[str, Scenario]]
     puzzle: Callable[[int], Scenario]
     task: Callable[[Scenario, str], str]
+    trends: Callable[[Scenario], Trends]
+    study_iterations: int
     methods: tuple[Method[Any], ...]
     as_today: Callable[[Scenario], Scenario] | None = None
     realistic: Callable[[Scenario], Mapping[str, Any]] = lambda _scenario: {}

@@ -7,6 +7,7 @@ from engine.models.centroid.caveats import caveats
 from engine.models.centroid.rivals import counted_rivals, off_the_table
 from engine.models.centroid.stresses import STRESSES
 from engine.models.centroid.summary import summarize
+from engine.models.centroid.trends import trends
 from engine.models.model import Method, Model, NoOptions, Reads
 from engine.scenario import Scenario
 
@@ -86,6 +87,8 @@ $r$ overlaps of disks that cover the most weight. A client that can reach no pla
     stresses=STRESSES,
     trials=examples.trials,
     puzzle=examples.puzzle,
+    trends=trends,
+    study_iterations=80,
     task=examples.task,
     as_today=lambda scenario: standing.as_today(scenario, "centroid", r=0),
     realistic=lambda scenario: {} if off_the_table(scenario) else {"with_rivals": True},

@@ -6,6 +6,7 @@ from engine.models.design.caveats import caveats
 from engine.models.design.defaults import realistic
 from engine.models.design.stresses import STRESSES
 from engine.models.design.summary import summarize
+from engine.models.design.trends import trends
 from engine.models.model import Method, Model, NoOptions, Reads
 from engine.scenario import Scenario
 
@@ -48,6 +49,8 @@ exactly the stated number of them close. Without an elasticity $\lambda$, the mi
     stresses=STRESSES,
     trials=examples.trials,
     puzzle=examples.puzzle,
+    trends=trends,
+    study_iterations=200,
     task=examples.task,
     as_today=lambda scenario: standing.as_today(scenario, "design"),
     realistic=realistic,

@@ -7,6 +7,7 @@ from engine.models.pricing.caveats import caveats
 from engine.models.pricing.steps import on_step, suitable_step
 from engine.models.pricing.stresses import STRESSES
 from engine.models.pricing.summary import summarize
+from engine.models.pricing.trends import trends
 from engine.scenario import Scenario
 
 
@@ -66,6 +67,8 @@ if that is above $c$.
     stresses=STRESSES,
     trials=examples.trials,
     puzzle=examples.puzzle,
+    trends=trends,
+    study_iterations=200,
     task=examples.task,
     methods=(
         Method(

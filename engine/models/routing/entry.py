@@ -10,6 +10,7 @@ from engine.models.routing import examples, lazy, options
 from engine.models.routing.caveats import caveats
 from engine.models.routing.stresses import STRESSES
 from engine.models.routing.summary import summarize
+from engine.models.routing.trends import trends
 from engine.models.routing.zone_kinds import has_prices
 from engine.scenario import Scenario
 
@@ -85,6 +86,8 @@ With a vehicle capacity, $D_z$ is split over the clients by weight, and each rou
     stresses=STRESSES,
     trials=examples.trials,
     puzzle=examples.puzzle,
+    trends=trends,
+    study_iterations=200,
     task=examples.task,
     methods=(
         Method(
