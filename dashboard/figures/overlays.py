@@ -10,23 +10,27 @@ from dashboard.figures.style import GREEN, INK, OURS, Trace, label, tint
 from engine.basics.wording import percent
 from engine.geometry.distance import extent_of
 from engine.result import Facility
-from engine.scenario import Scenario
+from engine.studies.choices import Choice
 from engine.studies.comparison import Comparison
-from engine.studies.findings import Choice
+from engine.studies.matching import same_ground
 
 HINT_RADIUS = 0.13
 
 
-def differences(scenario: Scenario, comparison: Comparison) -> list[Trace]:
-    """Rings round the clients that changed hands, and where each facility was before."""
+def differences(comparison: Comparison) -> list[Trace]:
+    """For the later map: rings round the clients that changed hands, and where each facility was before."""
+    earlier, scenario = comparison.before.scenario, comparison.after.scenario
     screen, switched = screen_of(scenario), {switch.client for switch in comparison.switches}
     clients = screen.places["clients"][[client.id in switched for client in scenario.clients]]
     ring = {"symbol": "circle-open", "size": 19 if len(clients) < 200 else 8, "color": INK, "line": {"width": 1.3}}
-    left = [
-        (before, after)
-        for before, after, _ in comparison.changes
-        if before and (not after or before.place != after.place)
-    ]
+    if same_ground(earlier, scenario):  # by position, since the site may have moved or gone
+        pairs = [(own.before.model_copy(update={"site": None}), own.after) for own in comparison.changes if own.before]
+        left = [(before, after) for before, after in pairs if not after or (before.x, before.y) != (after.x, after.y)]
+    else:
+        known = {site.id for site in scenario.sites} if comparison.matched else set()
+        left = [
+            (before, None) for before, after, _ in comparison.changes if before and not after and before.site in known
+        ]
     starts = screen.of_facilities([before for before, _ in left])
     ends = screen.of_facilities([after or before for before, after in left])
     return [
@@ -43,16 +47,15 @@ def ghosts(screen: Screen, facilities: Sequence[Facility], name: str) -> list[Tr
 
 
 def frequencies(screen: Screen, choices: Sequence[Choice]) -> list[Trace]:
+    """A disk for each place, by how often it is chosen. What had to be open was not chosen, and gets none."""
+    choices = [choice for choice in choices if not choice.forced]
     shares = np.array([choice.share for choice in choices])
     marker = {
         "size": (10 + 42 * np.sqrt(shares)).tolist(),
         "color": tint(OURS, 0.45),
         "line": {"color": OURS, "width": 2},
     }
-    hover = [
-        f"<b>{label(choice.place.site or 'This area')}</b><br>Chosen in {percent(choice.share, 1)} of runs"
-        for choice in choices
-    ]
+    hover = [f"<b>{label(choice.name)}</b><br>Chosen in {percent(choice.share, 1)} of runs" for choice in choices]
     captions = marks.caption([percent(share, 1) if share >= 0.1 else "" for share in shares], "middle center")
     return [
         marks.points(

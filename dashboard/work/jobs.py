@@ -5,7 +5,7 @@ import threading
 import time
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from typing import Any, Generic, Self, TypeVar
+from typing import Any, Generic, Self, TypeVar, cast
 
 import engine
 from engine.errors import InputError
@@ -113,7 +113,7 @@ class Scoring(Job[Result]):
 
 
 class Studying(Job[list[Finished]]):
-    """`finished` grows as runs end. `axes` holds the values that a sweep varies."""
+    """`finished` is replaced as runs end or are mended. `axes` holds the values that a sweep varies."""
 
     queue = _STUDIES
 
@@ -128,8 +128,19 @@ class Studying(Job[list[Finished]]):
         super().__init__(watcher)
         self.scenario, self.runs, self.axes, self.scheduler = scenario, runs, axes, scheduler
         self.finished: list[Finished] = []
+        self._digests: dict[object, tuple[list[Finished], Any]] = {}
 
     def work(self) -> list[Finished]:
-        return run_study(
-            self.scenario, self.runs, scheduler=self.scheduler, on_finished=self.finished.append, stop=self.stop
-        )
+        def note(new: Finished) -> None:
+            others = (own for own in self.finished if not new.mended_from or own.run != new.run)
+            self.finished = [*others, new]
+
+        self.finished = run_study(self.scenario, self.runs, scheduler=self.scheduler, on_finished=note, stop=self.stop)
+        return self.finished
+
+    def digest(self, summarize: Callable[[Scenario, list[Finished]], Product]) -> Product:
+        """What the finished runs add up to, worked out once however often the page is drawn."""
+        finished = self.finished
+        if summarize not in self._digests or self._digests[summarize][0] is not finished:
+            self._digests[summarize] = finished, summarize(self.scenario, finished)
+        return cast(Product, self._digests[summarize][1])

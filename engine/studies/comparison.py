@@ -1,16 +1,18 @@
-"""What changed between two answers."""
+"""What changed between two answers, and any number of them in one table."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-import numpy as np
-
-from engine.basics.wording import number
-from engine.formats.document import Answer
-from engine.geometry.distance import distances_between
-from engine.market import Market
-from engine.models.summary import facility_names
-from engine.result import Facility
+from engine import catalog
+from engine.basics.arrays import Floats
+from engine.basics.wording import rounded
+from engine.formats.document import Answer, Pin
+from engine.market.terms import Terms
+from engine.models.summary import Cell, Rows, facility_names, quality
+from engine.result import Facility, Service
+from engine.settings import SETTINGS
+from engine.studies.findings import combination, new_facilities
+from engine.studies.matching import Pairs, gaps, labelled_alike, match_clients, match_facilities
 
 
 class Change(NamedTuple):
@@ -22,7 +24,7 @@ class Change(NamedTuple):
 
 
 class Switch(NamedTuple):
-    """A client that changed hands, with who served it before and after."""
+    """A client that changed hands, by its id afterwards, with who served it before and after."""
 
     client: str
     before: str
@@ -30,55 +32,109 @@ class Switch(NamedTuple):
 
 
 class Comparison(NamedTuple):
-    """`gain` is None between different models, which cannot be compared."""
+    """`before` and `after` are the answers, with the same label on the same facility.
 
+    `gain` is None where the objectives differ in kind. `matched` clients are in both markets, and only they can switch
+    sides or be `shifted` from one of our facilities to another.
+    """
+
+    before: Answer
+    after: Answer
     gain: float | None
     changes: list[Change]
     switches: list[Switch]
+    matched: int
+    shifted: int
 
 
 def compare(before: Answer, after: Answer) -> Comparison:
-    if before.result.model != after.result.model:
-        return Comparison(None, [], [])
-    were, are = _servers(before), _servers(after)
-    return Comparison(
-        after.result.objective - before.result.objective,
-        list(_changes(before, after)),
-        [Switch(client, were[client], server) for client, server in are.items() if were.get(client, server) != server],
-    )
-
-
-def _servers(answer: Answer) -> dict[str, str]:
-    """Who serves each client: a side, and within ours the site where there is one."""
-    sides = {"ours": "us", "follower": "the follower", "rival": "a rival", "nobody": "nobody"}
-    facilities, by_depot = answer.result.facilities, bool(answer.result.routes)
-    return {
-        service.client: f"depot {facilities[service.facility or 0].site}" if by_depot else sides[service.side]
-        for service in answer.result.allocation
-    }
-
-
-def _changes(before: Answer, after: Answer) -> Iterator[Change]:
-    """Pair the facilities so that as many as possible stay, and the rest move least."""
-    from scipy.optimize import linear_sum_assignment
-
+    scenarios, results = (before.scenario, after.scenario), (before.result, after.result)
+    for side in ("ours", "follower"):
+        results = labelled_alike(*results, scenarios, side)
+    before, after = map(Answer, scenarios, results)
     old, new = before.result.facilities, after.result.facilities
+    gap = gaps(old, new, *scenarios)
+    facilities, clients = match_facilities(old, new, gap), match_clients(*scenarios)
+    switches, shifted = [], 0
+    for row, column in sorted(clients.items()):
+        was, now = before.result.allocation[row], after.result.allocation[column]
+        if was.side != now.side:
+            switches.append(Switch(now.client, _server(before, was), _server(after, now)))
+        elif now.side == "ours":
+            shifted += facilities.get(was.facility or 0) != now.facility
+    changes = list(_changes(before, after, facilities, gap))
+    return Comparison(before, after, gain(before, after), changes, switches, len(clients), shifted)
+
+
+def gain(before: Answer, after: Answer) -> float | None:
+    if (before.result.model, _objective(before)) != (after.result.model, _objective(after)):
+        return None
+    difference = after.result.objective - before.result.objective
+    return 0.0 if abs(difference) <= 1e-9 * abs(before.result.objective) else difference
+
+
+def overview(pins: Sequence[Pin], baseline: Pin) -> Rows:
+    """A row for each result, with a column for each kind of objective, and the settings that are not the baseline's."""
+    objectives = dict.fromkeys(_objective(answer) for _, answer in pins)
+    count = "New facilities" if any(answer.scenario.standing for _, answer in pins) else "Facilities"
+
+    def row(label: str, answer: Answer) -> dict[str, Cell]:
+        return {
+            "Result": label,
+            "What differs": _distinction(answer, baseline.answer),
+            "Quality": quality(answer.result),
+            **{title: answer.result.objective if title == _objective(answer) else None for title in objectives},
+            f"Against {baseline.label}": gain(baseline.answer, answer),
+            count: new_facilities(answer.result),
+        }
+
+    return [row(*pin) for pin in pins]
+
+
+def _objective(answer: Answer) -> str:
+    return catalog.model(answer.result.model).objective_title(answer.scenario)
+
+
+def _distinction(answer: Answer, baseline: Answer) -> str:
+    model = answer.result.model
+    if model != baseline.result.model:
+        return catalog.model(model).title
+    own, usual = answer.scenario.settings(model), baseline.scenario.settings(model)
+    changed = {name: value for name, value in own if value != getattr(usual, name)}
+    plain = {name: value for name, value in changed.items() if not isinstance(value, tuple)}
+    layers = ("clients", "rivals", "zones", "plant", "distances")
+    parts = [
+        combination(answer.scenario, model, plain),
+        *(f"the {name}" for name in SETTINGS[model].model_fields if name in changed.keys() - plain.keys()),
+        *(f"the {name}" for name in layers if getattr(answer.scenario, name) != getattr(baseline.scenario, name)),
+        "the sites" if answer.scenario.sites != baseline.scenario.sites else "",
+    ]
+    return ", ".join(filter(None, parts))
+
+
+def _server(answer: Answer, service: Service) -> str:
+    terms = Terms(answer.scenario)
+    rival = f"{terms.rival('')} today" if terms.rival("") else "a rival"
+    sides = {"ours": terms.us("us"), "follower": terms.rival("the follower"), "rival": rival, "nobody": "nobody"}
+    return sides[service.side]
+
+
+def _changes(before: Answer, after: Answer, pairs: Pairs, gap: Floats) -> Iterator[Change]:
+    old, new, terms = before.result.facilities, after.result.facilities, Terms(after.scenario)
     old_names, new_names = facility_names(before.result)[0], facility_names(after.result)[0]
-    located = all(facility.x is not None for facility in (*old, *new)) and after.scenario.located
-    market = Market(after.scenario)
-    gap = distances_between(market.on_plane(old), market.on_plane(new)) if located else np.ones((len(old), len(new)))
-    gap = np.nan_to_num(gap)  # two scenarios need not share a kind of coordinates
-    stays = np.array([[a.place == b.place for b in new] for a in old]).reshape(gap.shape)
-    rows, columns = linear_sum_assignment(np.where(stays, -gap.sum() - 1, gap))
-    for row, column in zip(rows, columns, strict=True):
-        a, b, name = old[row], new[column], old_names[row]
-        moved = f"moved to {b.site}" if b.site and b.site != a.site else f"moved by {number(gap[row, column])}"
-        news = [] if stays[row, column] else [moved]
-        if a.price is not None and b.price is not None and number(a.price) != number(b.price):
-            news.append(f"price {number(a.price)} → {number(b.price)}")
+    for row, column in pairs.items():
+        a, b, news = old[row], new[column], []
+        if gap[row, column]:
+            # With a table of distances, the scenario's unit is the table's and not the map's.
+            how_far = (
+                rounded(gap[row, column]) if after.scenario.distances else terms.distance(rounded(gap[row, column]))
+            )
+            news.append(f"moved to {b.site}" if b.site and b.site != a.site else f"moved by {how_far}")
+        if a.price is not None and b.price is not None and rounded(a.price) != rounded(b.price):
+            news.append(f"price {terms.money(rounded(a.price))} → {terms.money(rounded(b.price))}")
         if a.design and b.design and a.design != b.design:
             news.append(f"{a.design} → {b.design}")
         if news:
-            yield Change(a, b, f"{name}: {', '.join(news)}")
-    yield from (Change(old[row], None, f"{old_names[row]}: closed") for row in range(len(old)) if row not in rows)
-    yield from (Change(None, new[at], f"{new_names[at]}: opened") for at in range(len(new)) if at not in columns)
+            yield Change(a, b, f"{old_names[row]}: {', '.join(news)}")
+    yield from (Change(old[row], None, f"{old_names[row]}: closed") for row in range(len(old)) if row not in pairs)
+    yield from (Change(None, new[at], f"{new_names[at]}: opened") for at in range(len(new)) if at not in pairs.values())

@@ -4,14 +4,15 @@ import multiprocessing
 import os
 import signal
 import threading
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, ProcessPoolExecutor, wait
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any
 
 from engine.errors import InputError
 from engine.scenario import Scenario
 from engine.search import available_cores
+from engine.studies.mending import mend
 from engine.studies.study import Finished, Run, execute
 
 CONNECT_SECONDS = 10
@@ -29,22 +30,33 @@ def run_study(
     on_finished: Callable[[Finished], object] = lambda _finished: None,
     stop: threading.Event | None = None,
 ) -> list[Finished]:
-    """The runs that finished, in the order given. Setting `stop`, or Ctrl-C, keeps those and drops the rest."""
+    """The runs that finished, in the order given. Setting `stop`, or Ctrl-C, keeps those and drops the rest.
+
+    A run that falls short of what a neighbour proves possible is made again from that neighbour's plan, and
+    `on_finished` hears of it again if that does better.
+    """
     done: dict[int, Finished] = {}
-    with _on_cluster(scenario, scheduler) if scheduler else _on_this_machine(scenario, len(runs)) as submit:
-        pending = {submit(run): place for place, run in enumerate(runs)}
-        try:
-            while pending and not (stop and stop.is_set()):
-                for future in wait(pending, timeout=0.1, return_when=FIRST_COMPLETED).done:
-                    place = pending.pop(future)
-                    done[place] = _outcome(future, runs[place])
-                    on_finished(done[place])
-        except KeyboardInterrupt:
-            pass
-        finally:
-            for future in pending:
-                future.cancel()
+    stop = stop or threading.Event()
+    workers = _on_cluster(scenario, scheduler) if scheduler else _on_this_machine(scenario, len(runs))
+    with workers as submit, suppress(KeyboardInterrupt):
+        for place, finished in _as_they_finish(submit, dict(enumerate(runs)), stop):
+            done[place] = finished
+            on_finished(finished)
+        for finished in mend(scenario, done, lambda again: _as_they_finish(submit, again, stop)):
+            on_finished(finished)
     return [done[place] for place in sorted(done)]
+
+
+def _as_they_finish(submit: Submit, runs: Mapping[int, Run], stop: threading.Event) -> Iterator[tuple[int, Finished]]:
+    pending = {submit(run): place for place, run in runs.items() if not stop.is_set()}
+    try:
+        while pending and not stop.is_set():
+            for future in wait(pending, timeout=0.1, return_when=FIRST_COMPLETED).done:
+                place = pending.pop(future)
+                yield place, _outcome(future, runs[place])
+    finally:
+        for future in pending:
+            future.cancel()
 
 
 def _outcome(future: "Future[Finished]", run: Run) -> Finished:
@@ -64,6 +76,7 @@ def _on_this_machine(scenario: Scenario, count: int) -> Iterator[Submit]:
             yield lambda run: pool.submit(_execute_here, run)
         finally:
             stop.set()
+            pool.shutdown(cancel_futures=True)
 
 
 def _begin_worker(scenario: Scenario, stop: Any) -> None:

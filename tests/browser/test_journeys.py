@@ -16,18 +16,22 @@ def test_explore(arrive):
     user.visit("Explore")
     user.sees("Revenue falls by")
     user.sees("clients changed hands")
+    before, after = (area.bounding_box() for area in user.page.locator(".rm-map .nsewdrag").all())
+    assert before["height"] == after["height"]
     whole = user.ranges(1)
     user.press("Zoom in")
     assert user.ranges(0) == pytest.approx(user.ranges(1))
     assert user.ranges(1) != pytest.approx(whole)
 
     user.press("Sweep", "radio")
-    user.enter("Seconds for each run", 0.1)
+    user.press("Quick", "radio")
     user.press("Run")
     user.sees("To reach 50%")
     user.wait_for_answer()
     user.page.locator(".rm-canvas:not(.rm-map) .point").nth(2).click(force=True)
     user.sees("Sites to open 3")
+    table = user.download("Download the table").read_text(encoding="utf-8-sig").splitlines()
+    assert [row.partition(",")[0] for row in table] == ["Sites to open", *"12345"]
     user.press("Open this plan")
     user.sees("3 sites earn")
 
@@ -40,9 +44,10 @@ def test_explore(arrive):
     user.press("Cancel")
     user.sees("Cancelled after")
     user.press("Robustness", "radio")
-    user.enter("Seconds for each run", 0.05)
+    user.press("Quick", "radio")
     user.press("Run")
     user.sees("over 20 runs")
+    assert len(user.download("Download the runs").read_text(encoding="utf-8-sig").splitlines()) == 21
 
 
 def test_present(user):

@@ -1,20 +1,25 @@
-"""Two results side by side: what moved, who changed hands, and what it is worth."""
+"""Every result in one table, and two side by side: what moved, who changed hands, and what it is worth."""
 
 from collections import Counter
 
 import streamlit as st
 
+from dashboard import canvas
 from dashboard.figures import overlays
-from dashboard.views.kit import side_by_side, widgets, words
+from dashboard.figures.market_map import market_map
+from dashboard.figures.scene import Scene
+from dashboard.figures.study_charts import of_one_size
+from dashboard.views.explore import studies
+from dashboard.views.kit import verdict, widgets, words
 from dashboard.work import today
 from dashboard.work.workspace import Workspace
 from engine import catalog
-from engine.basics.wording import counted, number
+from engine.basics.wording import counted
 from engine.errors import InputError
-from engine.formats.document import Answer, Pin
-from engine.studies.comparison import Comparison, compare
-
-HEIGHT = "max(calc(100vh - 24.5rem), 280px)"
+from engine.formats.document import Pin
+from engine.market.terms import Terms
+from engine.models.summary import Rows
+from engine.studies.comparison import Comparison, compare, overview
 
 
 def show(own: Workspace) -> None:
@@ -43,6 +48,8 @@ def _today(own: Workspace) -> list[Pin]:
 
 
 def _pair(own: Workspace, results: list[Pin], baseline: int) -> None:
+    crowded = len(results) > 2  # with two, the maps say it all, and the table follows them
+    above = st.container(gap="xsmall") if crowded else None
     left, right, text = st.columns([3, 3, 2], gap="medium")
     chosen = []
     for column, title, usual in ((left, "Before", baseline), (right, "After", len(results) - 1)):
@@ -56,34 +63,62 @@ def _pair(own: Workspace, results: list[Pin], baseline: int) -> None:
                 format_func=lambda at, title=title: f"{title}: {results[at].label}",
                 label_visibility="collapsed",
             )
-        chosen.append(results[place].answer)
-    before, after = chosen
-    comparison, view = compare(before, after), f"{own.now.view}-compare"
-    with left:
-        side_by_side.card("", before, "before", view, HEIGHT)
-    with right:
-        side_by_side.card("", after, "after", view, HEIGHT, overlays.differences(after.scenario, comparison))
+        chosen.append(results[place])
+    comparison = compare(chosen[0].answer, chosen[1].answer)
+    answers = comparison.before, comparison.after
+    figures = of_one_size(
+        market_map(Scene.of(comparison.before, scale=0.75)),
+        market_map(Scene.of(comparison.after, scale=0.75), overlays.differences(comparison)),
+    )
+    height = f"max(calc(100vh - {24.5 + crowded * 1.6 * (min(len(results), 5) + 1)}rem), 300px)"
+    for column, key, figure, answer in zip((left, right), ("before", "after"), figures, answers, strict=True):
+        with column:
+            view = f"{own.now.view}-{'compare' if comparison.matched else key}"  # two markets do not share a zoom
+            canvas.show(figure, key, height, description=f"Map of {key}", view=view)
+            verdict.show(answer)
+    rows = overview(results, chosen[0])
+    with above or st.container():
+        words.table(rows, "10.2rem")
     with text.container(gap="xsmall"):
-        _differences(before, comparison)
+        _gain(comparison)
+        moves: Rows = [{"What moved": change.text} for change in comparison.changes]
+        words.table(moves or [{"What moved": "Nothing"}], "20vh")
+        _clients(own, comparison)
+        studies.download(own.scenario, "results", lambda: rows, "Download the results")
 
 
-def _differences(before: Answer, comparison: Comparison) -> None:
-    gain, changes, switches = comparison
-    objective = catalog.model(before.result.model).objective(before.scenario)
+def _gain(comparison: Comparison) -> None:
+    (scenario, result), gain = comparison.before, comparison.gain
+    entry = catalog.model(result.model)
     if gain is None:
         words.title("These answers are to different questions, so there is no difference to add up.")
-        return
-    if abs(gain) <= 1e-9 * abs(before.result.objective):
-        words.title(f"{objective} is unchanged.")
+    elif not gain:
+        words.title(f"{entry.objective(scenario)} is unchanged.")
     else:
-        share = f" ({abs(gain / before.result.objective):.1%})" if before.result.objective else ""
-        words.title(f"{objective} {'rises' if gain > 0 else 'falls'} by {number(abs(gain))}{share}.")
-    words.table([{"What moved": change.text} for change in changes] or [{"What moved": "Nothing"}], "24vh")
+        share = f" ({abs(gain / result.objective):.1%})" if result.objective else ""
+        amount = Terms(scenario).amount(abs(gain), entry.quantity)
+        words.title(f"{entry.objective(scenario)} {'rises' if gain > 0 else 'falls'} by {amount}{share}.")
+
+
+def _clients(own: Workspace, comparison: Comparison) -> None:
+    matched, switches = comparison.matched, comparison.switches
+    if not matched:
+        words.heading("The clients cannot be matched")
+        words.aside("The two markets have none in common, so there is no telling who changed hands.")
+        return
     words.heading(f"{counted(len(switches), 'client')} changed hands")
     flows = Counter((switch.before, switch.after) for switch in switches)
-    words.aside("\n".join(f"{count} from {old} to {new}" for (old, new), count in flows.most_common(4)))
+    lines = [f"{count} from {old} to {new}" for (old, new), count in flows.most_common(4)]
+    if comparison.shifted:
+        lines.append(f"{counted(comparison.shifted, 'other goes', 'others go')} to another of our facilities")
+    were, are = (len(answer.scenario.clients) - matched for answer in (comparison.before, comparison.after))
+    if were or are:
+        lines.append(f"Not matched, and so not counted: {were:,} before and {are:,} after")
+    words.aside("\n".join(lines))
     if switches:
-        words.table([{"Client": client, "Before": old, "After": new} for client, old, new in switches], "28vh")
+        rows: Rows = [{"Client": client, "Before": old, "After": new} for client, old, new in switches]
+        words.table(rows, "20vh")
+        studies.download(own.scenario, "clients", lambda: rows, "Download these clients")
 
 
 def _pin_row(own: Workspace, place: int, pin: Pin) -> None:

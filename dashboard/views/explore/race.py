@@ -28,11 +28,21 @@ def show(own: Workspace) -> None:
             selection_mode="multi",
         )
         seeds = widgets.choice(st.number_input, "Seeds", "race.seeds", 3, min_value=1, max_value=100)
+        seconds = widgets.choice(
+            st.number_input,
+            "Seconds for each run",
+            "race.seconds",
+            1.0,
+            min_value=0.05,
+            max_value=600.0,
+            step=0.5,
+            format="%g",
+        )
 
-        def plan(base: Run) -> list[Run]:
+        def plan() -> list[Run]:
             if not methods:
                 raise InputError("Choose at least one method.")
-            return race(base, methods, seeds)
+            return race(Run(own.model, seed=own.choices.get("seed", 1), time_limit=seconds), methods, seeds)
 
         studies.launcher(own, "race", plan)
     with findings:
@@ -45,5 +55,8 @@ def show(own: Workspace) -> None:
             canvas.show(
                 figure, "race", "max(calc(100vh - 24rem), 300px)", description="Each run's best value over time"
             )
-            words.table([row | {"Method": names[str(row["Method"])]} for row in standings(results)])
+            rows = [row | {"Method": names[str(row["Method"])]} for row in standings(study.scenario, results)]
+            words.table(rows)
             words.aside("Spread is the standard deviation over the seeds. Seconds to best is their median.")
+            with controls:
+                studies.download(study.scenario, "race", lambda: rows)

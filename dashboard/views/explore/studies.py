@@ -5,15 +5,20 @@ from typing import Any
 
 import streamlit as st
 
+from dashboard.report.downloads import file_name
 from dashboard.views.kit import widgets, words
 from dashboard.work import startup
 from dashboard.work.jobs import Studying
 from dashboard.work.workspace import Workspace
 from engine import catalog
 from engine.errors import bullet_list
+from engine.exports.spreadsheets import as_csv
+from engine.models.summary import Rows
+from engine.scenario import Scenario
 from engine.studies.study import Run
 
 HEIGHT = "max(calc(100vh - 12.5rem), 380px)"
+EFFORTS = {"Quick": 0.25, "Usual": 1, "Deep": 4}
 
 
 def frame(own: Workspace, about: str) -> tuple[Any, Any]:
@@ -26,24 +31,39 @@ def frame(own: Workspace, about: str) -> tuple[Any, Any]:
     return controls, findings
 
 
-def launcher(
-    own: Workspace, kind: str, plan: Callable[[Run], Sequence[Run]], axes: dict[str, list[Any]] | None = None
-) -> None:
-    """`plan` makes the study's runs from a base run, and may fill in `axes` as it does."""
-    seconds = widgets.choice(
-        st.number_input,
-        "Seconds for each run",
-        f"{kind}.seconds",
-        1.0 if kind == "race" else 0.5,
-        min_value=0.05,
-        max_value=600.0,
-        step=0.5,
-        format="%g",
+def by_work(own: Workspace, kind: str) -> Run:
+    """A run from the present plan. It is limited by work and not by time, so a busy machine is only slower."""
+    help_text = "Each step up searches four times as long. The same effort gives the same answer on any machine."
+    effort = widgets.choice(
+        st.segmented_control, "Effort", f"{kind}.effort", "Usual", options=list(EFFORTS), required=True, help=help_text
+    )
+    iterations = round(EFFORTS[effort] * catalog.model(own.model).study_iterations)
+    answer = own.now.answers.get(own.model)
+    return Run(own.model, seed=own.choices.get("seed", 1), iterations=iterations).starting_from(
+        answer and answer.result
     )
 
+
+def download(scenario: Scenario, name: str, rows: Callable[[], Rows], label: str = "Download the table") -> None:
+    st.download_button(
+        label,
+        lambda: as_csv(rows()),
+        file_name(scenario, f"{name}.csv"),
+        mime="text/csv",
+        key=f"download.{name}",
+        on_click="ignore",
+        type="tertiary",
+        icon=":material/download:",
+    )
+
+
+def launcher(
+    own: Workspace, kind: str, plan: Callable[[], Sequence[Run]], axes: dict[str, list[Any]] | None = None
+) -> None:
+    """`plan` makes the study's runs, and may fill in `axes` as it does."""
+
     def start() -> None:
-        runs = plan(Run(own.model, seed=own.choices.get("seed", 1), time_limit=seconds))
-        own.study(kind, Studying(own.watcher, own.scenario, runs, axes or {}, startup.scheduler))
+        own.study(kind, Studying(own.watcher, own.scenario, plan(), axes or {}, startup.scheduler))
 
     study = own.studies.get(kind)
     if study and not study.done.is_set():
@@ -60,6 +80,8 @@ def launcher(
 def _progress(study: Studying) -> None:
     count = len(study.finished)
     text = f"{count} of {len(study.runs)} runs" if study.started else "Waiting for other people's studies…"
+    if count == len(study.runs):
+        text = "Trying neighbours’ plans…"
     st.progress(count / len(study.runs), text)
 
 

@@ -47,5 +47,5 @@ def test_names_stay_text_in_labels():
 def test_a_comparison_marks_where_a_facility_was_whichever_way_it_moved(moved_to):
     market = game([(0, 0), (5, 5)])
     before, after = (Answer(market, engine.evaluate(market, leader_at([place]))) for place in ((0, 0), moved_to))
-    marked = {trace.get("name"): trace for trace in differences(market, compare(before, after))}
+    marked = {trace.get("name"): trace for trace in differences(compare(before, after))}
     assert (marked["Was here"]["x"], marked["Was here"]["y"]) == ([0], [0])

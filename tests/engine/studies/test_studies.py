@@ -6,22 +6,24 @@ import threading
 import pytest
 
 import engine
-from engine.formats.document import Answer
-from engine.market.generators import generate
-from engine.studies.comparison import compare
-from engine.studies.findings import best_by, choices, fewest_reaching, results_of, standings
+from engine import catalog
+from engine.formats.document import parse_document
+from engine.formats.files import read_file
+from engine.studies.choices import choices
+from engine.studies.findings import best_by, fewest_reaching, results_of, standings, sweep_table
 from engine.studies.running import run_study
 from engine.studies.study import Run, execute, race, robustness, sweep
+from engine.studies.suggestions import usual_values
 from engine.studies.values import values_from
 from sample_data import samples
 from tests.browser.driver import free_port
-from tests.markets import game, leader_at
+from tests.markets import game
 
 BUILDERS = engine.load(samples()["builders"])
 
 
 def plans(finished):
-    return [(run, result.objective, result.facilities) for run, result, _ in finished]
+    return [(run, result.objective, result.facilities) for run, result, *_ in finished]
 
 
 @pytest.mark.parametrize(
@@ -48,6 +50,14 @@ def test_a_sweep_of_p_never_falls(cli):
     results = json.loads(printed)
     assert (code, [len(result["facilities"]) for result in results]) == (0, [1, 2, 3, 4])
     assert [result["objective"] for result in results] == sorted(result["objective"] for result in results)
+
+
+def test_a_sweep_with_no_limit_is_limited_by_work_and_starts_from_the_stored_plan(cli):
+    words = "sweep", "builders", "--model", "pricing", "--vary", "p=2", "--json"
+    (usual,), (timed,) = (json.loads(cli(*words, *more)[1]) for more in ((), ("--time-limit", 0.05)))
+    work = catalog.model("pricing").study_iterations
+    assert (usual["time_limit"], usual["iteration_limit"], usual["warm_started"]) == (None, work, True)
+    assert (timed["time_limit"], timed["iteration_limit"]) == (0.05, None)
 
 
 def test_a_run_without_a_plan_is_named_and_the_others_are_kept(cli):
@@ -79,13 +89,16 @@ def test_a_cluster_gives_the_same_results_and_losing_a_worker_loses_no_run():
         with Client(address, timeout=90, set_as_default=False) as client:
             client.wait_for_workers(2, timeout=90)
         runs = sweep(Run("pricing", iterations=30), {"p": [2, 3, 4]}, seeds=4)
+        # Revenue ignores the unit cost, so these differ only in their work, and the first needs mending.
+        runs += [Run("pricing", "ls-vnd", iterations=work, values={"p": 8, "unit_cost": work}) for work in (1, 30)]
         on_cluster = run_study(BUILDERS, runs, scheduler=address, on_finished=lambda _: processes[1].kill())
     finally:
         for process in processes:
             process.kill()
             process.wait()
     assert plans(on_cluster) == plans(run_study(BUILDERS, runs))
-    assert len(on_cluster) == 12
+    assert len(on_cluster) == 14
+    assert any(own.mended_from for own in on_cluster)
 
 
 def test_a_missing_scheduler_is_named(monkeypatch):
@@ -96,9 +109,18 @@ def test_a_missing_scheduler_is_named(monkeypatch):
 
 def test_a_races_standings():
     results = results_of(execute(BUILDERS, run) for run in race(Run("pricing", iterations=5), ["single", "auto"], 3))
-    first, second = standings(results)
+    first, second = standings(BUILDERS.replace(units={}), results)
     assert (first["Method"], first["Runs"], second["Method"], second["Spread"]) == ("auto", 3, "single", 0)
     assert first["Best"] == max(result.objective for result in results) >= first["Mean"] > second["Mean"]
+
+
+def test_a_method_is_rehearsed_once_before_it_races(monkeypatch):
+    limits = []
+    monkeypatch.setattr("engine.studies.study._rehearsed", set())
+    monkeypatch.setattr("engine.studies.study.solve", lambda *_, **given: limits.append(given["iterations"]))
+    for run in race(Run("pricing", iterations=77), ["single", "auto"], 2):
+        execute(BUILDERS, run)
+    assert [limit == 77 for limit in limits] == [False, True, False, True, True, True]
 
 
 def test_how_few_facilities_reach_a_share():
@@ -118,17 +140,55 @@ def test_robustness_tells_a_sure_place_from_a_toss_up(sites):
     assert found[1].share + found[2].share == 1 > found[1].share
 
 
-def test_a_comparison_names_what_moved_and_who_changed_hands():
-    market = game([(0, 0), (10, 0), (5, 9)], [5, 3, 1], p=2, r=2)
-    before, after = (
-        Answer(market, engine.evaluate(market, leader_at(at))) for at in ([(0, 0), (5, 9)], [(10, 0), (0, 0)])
-    )
-    gain, changes, switches = compare(before, after)
-    assert (gain, [change.text for change in changes]) == (2, ["L2: moved by 10.3"])
-    assert switches == [("c2", "the follower", "us"), ("c3", "us", "the follower")]
-    other = generate("line", 3, 3).with_settings("centroid", {"space": "sites", "p": 3})
-    assert (
-        compare(before, Answer(other, engine.solve(other, "centroid", iterations=1)))
-        .changes[-1]
-        .text.endswith("opened")
-    )
+def test_a_run_under_noise_is_no_worse_than_the_present_plan():
+    scenario, present = parse_document(read_file(samples()["five-towns"])).answers[0]
+    for run in robustness(Run("centroid", iterations=1).starting_from(present), 0.05, 3):
+        as_it_is = engine.evaluate(run.prepare(scenario)[0], present)
+        assert execute(scenario, run).result.objective >= as_it_is.objective > 0.95 * present.objective
+
+
+def chain(**settings):
+    """A store in the west, which must be no choice, and two towns further east."""
+    market = game([(0, 0), (50, 0), (99, 40)], [100, 30, 10], p=1, r=3, sites=[(0, 0), (50, 0), (99, 40)])
+    sites = [market.sites[0].model_copy(update={"status": "existing"}), *market.sites[1:]]
+    return market.replace(sites=sites).with_settings("centroid", settings)
+
+
+@pytest.mark.parametrize(
+    ("settings", "expected"),
+    [
+        ({"space": "plane"}, [("Near c2", False), ("s1", True)]),
+        ({}, [("s2", False), ("s1", True)]),
+        ({"p": 2}, [("s1", True), ("s2", True), ("s3", True)]),
+        ({"close": 1}, [("s2", False)]),
+    ],
+)
+def test_what_has_to_be_open_is_not_called_chosen(settings, expected):
+    market = chain(**settings)
+    results = results_of(execute(market, run) for run in robustness(Run("centroid", iterations=4), 0.05, 3))
+    found = choices(market, results)
+    assert sorted((own.name, own.forced) for own in found) == sorted(expected)
+    assert [own.forced for own in found] == sorted(own.forced for own in found)
+
+
+def test_how_few_counts_the_new_stores_and_the_table_has_a_row_for_every_run():
+    market = chain()
+    finished = [execute(market, run) for run in sweep(Run("centroid", iterations=2), {"p": [0, 1, 9]})]
+    assert fewest_reaching(results_of(finished), 0.7).settings["p"] == 0
+    rows = sweep_table(market, finished, ["p"])
+    assert [(row["Demand kept"], row["New facilities"]) for row in rows] == [(100, 0), (130, 1), (None, None)]
+    assert "is 9" in rows[2]["Quality"]
+
+
+@pytest.mark.parametrize("model", catalog.MODELS)
+def test_every_value_that_a_sweep_suggests_is_one_that_the_setting_takes(model):
+    for market in catalog.model(model).trials().values():
+        for name, value in market.settings(model):
+            if not isinstance(value, bool | str | tuple):
+                for suggested in values_from(usual_values(market, model, name)):
+                    Run(model, values={name: suggested}).prepare(market)
+
+
+def test_a_sweep_suggests_only_counts_that_fit_the_stores():
+    assert (usual_values(chain(), "centroid", "p"), usual_values(chain(), "centroid", "close")) == ("0..2", "0..1")
+    assert usual_values(chain(close=1), "centroid", "p") == "1..2"
