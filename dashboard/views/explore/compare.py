@@ -78,7 +78,7 @@ def _pair(own: Workspace, results: list[Pin], baseline: int) -> None:
             verdict.show(answer)
     rows = overview(results, chosen[0])
     with above or st.container():
-        words.table(rows, "10.2rem")
+        words.table(rows)
     with text.container(gap="xsmall"):
         _gain(comparison)
         moves: Rows = [{"What moved": change.text} for change in comparison.changes]
