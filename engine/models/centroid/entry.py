@@ -4,6 +4,7 @@ from engine.market.terms import Terms
 from engine.models import papers, standing
 from engine.models.centroid import examples, lazy, options
 from engine.models.centroid.caveats import caveats
+from engine.models.centroid.choice import by_pull, rule_in_words
 from engine.models.centroid.rivals import counted_rivals, off_the_table
 from engine.models.centroid.stresses import STRESSES
 from engine.models.centroid.summary import summarize
@@ -17,11 +18,17 @@ def _on_plane(scenario: Scenario) -> bool:
 
 
 def _plane_only(scenario: Scenario) -> str:
+    if by_pull(scenario):
+        return (
+            f"This method needs clients who go to the nearest store, but {rule_in_words(scenario)}. Use auto or exact."
+        )
     return "" if _on_plane(scenario) else "This method moves facilities about the plane. On sites, use auto or exact."
 
 
 def _provable(scenario: Scenario) -> str:
     settings = scenario.settings("centroid")
+    if by_pull(scenario):
+        return f"Exact needs clients who go to the nearest store, but {rule_in_words(scenario)}. Use auto."
     if not (_on_plane(scenario) and settings.p and settings.r):
         return ""
     extras = {
@@ -49,10 +56,11 @@ def _needs_rivals(scenario: Scenario) -> str:
 
 
 def _reads(scenario: Scenario) -> Reads:
-    rivals = ("rivals x y",) if scenario.settings("centroid").with_rivals else ()
-    if _on_plane(scenario):
+    size = " attractiveness" if by_pull(scenario) else ""
+    rivals = (f"rivals x y{size}",) if scenario.settings("centroid").with_rivals else ()
+    if _on_plane(scenario) and not by_pull(scenario):
         return ("clients weight", *(("sites status",) if scenario.standing else ()), *rivals)
-    return ("clients weight", "sites status", "distances", *rivals, *(("rival_distances",) if rivals else ()))
+    return ("clients weight", f"sites status{size}", "distances", *rivals, *(("rival_distances",) if rivals else ()))
 
 
 CENTROID = Model(
@@ -64,7 +72,9 @@ CENTROID = Model(
     story="The leader opens its new facilities, and may close some that it has. The follower sees that, and opens its "
     "own, if any, so as to leave the leader as little as it can. Where today's rivals count, they compete too, as the "
     "follower's chain. Every client then goes to the nearest facility, though a loyal one leaves the leader only for a "
-    "new one that is much nearer. The leader looks for the plan that leaves it the most after that reply.",
+    "new one that is much nearer. Or else clients split their spending by pull, which grows with a store's size "
+    "and falls with distance: over all stores, or between each chain's strongest. The leader looks for the plan "
+    "that leaves it the most after that reply.",
     formulation=r"""
 The leader's places $X$ are $p$ new ones and its standing stores that stay. The follower then picks $r$ places $Y$.
 Client $j$ has weight $w_j$, $R$ holds the standing rivals that count, and $\ell$ is the loyalty. In the paper
@@ -76,9 +86,18 @@ $$
 
 The follower wins client $j$ inside the open disk round it of radius $d(j,X)-\ell$. So its best reply is a choice of
 $r$ overlaps of disks that cover the most weight. A client that can reach no place in $X$ is not in the sum.
+
+Where clients split their spending, a store of attractiveness $a$ has the pull $a^\gamma (d+1)^{-\beta}$, or
+$a^\gamma e^{-\beta d}$, and both players choose among the sites. $U_j(X)$ is the sum of the pulls of $X$ on client $j$,
+or the strongest of them.
+
+$$
+\max_{X}\ \min_{Y}\ \sum_j w_j\,\frac{U_j(X)}{U_j(X)+U_j(R \cup Y)}
+$$
 """,
     tie_rule="A client equally far from the leader and from the follower or a standing rival stays with the leader. "
-    "With loyalty, the follower must be nearer by more than that distance.",
+    "With loyalty, the follower must be nearer by more than that distance. Where clients split their spending by pull, "
+    "equal pulls get equal shares, and of one chain's equally strong stores the first listed counts.",
     reads=_reads,
     problem=lazy.problem,
     find_regions=lazy.regions,
@@ -159,7 +178,8 @@ $r$ overlaps of disks that cover the most weight. A client that can reach no pla
             "enter",
             "Enter as a follower",
             "Opens where a follower would: at the places that win most from today's rivals by being strictly nearer, "
-            "so never right on one of them. It gives no thought to a reply.",
+            "so never right on one of them. It gives no thought to a reply. Where clients split their spending "
+            "there are no ties to avoid, and it is the best search.",
             code=lazy.enter,
             races=False,
             options=NoOptions,

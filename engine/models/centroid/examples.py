@@ -10,12 +10,15 @@ def trials() -> dict[str, Scenario]:
     market = trial_market()
     chain = edits.update(market, "sites", {site.id: {"status": "existing"} for site in market.sites[:3]})
     chain = chain.with_settings("centroid", {"p": 1, "close": 1, "with_rivals": True, "loyalty": 2})
+    sized = edits.update(chain, "sites", {site.id: {"attractiveness": 2} for site in market.sites[::2]})
+    pulled = {"space": "sites", "loyalty": 0, "gamma": 0.8}
     return {
         "plane": market,
         "duel": market.with_settings("centroid", {"p": 1, "r": 1}),
         "sites": market.with_settings("centroid", {"space": "sites"}),
         "chain": chain,
         "chain on sites": chain.with_settings("centroid", {"space": "sites", "share_sites": False}),
+        "chain by pull": sized.with_settings("centroid", pulled | {"choice": "proportional", "share_sites": False}),
     }
 
 

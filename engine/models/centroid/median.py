@@ -27,7 +27,7 @@ def run(problem: CentroidProblem, search: Search[Placement], options: RestartOpt
     for _ in lane:
         leader = space.draw(lane.rng)
         if isinstance(space, Sites):
-            _swap(space, leader, lane.halt)
+            swap_sites(space, leader, lane.halt)
             trips = space.trips[leader].min(axis=0)
         else:
             assert isinstance(space, Plane)
@@ -76,7 +76,7 @@ def _exchange_store(plane: Plane, leader: Floats) -> bool:
     return False
 
 
-def _swap(sites: Sites, leader: Ints, halt: Ints) -> None:
+def swap_sites(sites: Sites, leader: Ints, halt: Ints) -> None:
     """Teitz and Bart: give each slot in turn the site that shortens travel most."""
     siting, improved = sites.siting, True
     while improved and not halt[0]:

@@ -1,4 +1,7 @@
-"""Each facility's territory: the ground nearer to it than to any other, with loyalty counted against the follower."""
+"""Each facility's territory: the ground nearer to it than to any other, with loyalty counted against the follower.
+
+Where clients choose by pull, it is the ground on which the facility pulls hardest.
+"""
 
 import numpy as np
 import shapely
@@ -6,7 +9,10 @@ import shapely
 from engine.basics.arrays import Floats
 from engine.geometry.regions import Frame, Region
 from engine.market import Market
+from engine.market.pull import Pull
+from engine.models.centroid.choice import by_pull
 from engine.models.centroid.rivals import counted_rivals
+from engine.models.centroid.trade_areas import trade_areas
 from engine.models.summary import facility_names
 from engine.result import Result
 from engine.scenario import Scenario
@@ -29,8 +35,11 @@ def regions(scenario: Scenario, result: Result) -> list[Region]:
     places = market.on_plane([*result.facilities, *rivals, *result.follower])  # in the order in which they win ties
     frame = Frame(np.vstack([market.clients, places]), market.projection)
     ours, standing = len(result.facilities), len(result.facilities) + len(rivals)
-    cells = frame.nearest_cells(places)
-    if loyalty and result.follower:
+    if by_pull(scenario):
+        cells = trade_areas(frame, places, _sizes(scenario, result), Pull.of(scenario.settings("centroid")))
+    else:
+        cells = frame.nearest_cells(places)
+    if loyalty and result.follower and not by_pull(scenario):
         unit = frame.to_unit(places)
         lost = shapely.union_all([_won_from(unit[:ours], place, loyalty / frame.scale) for place in unit[standing:]])
         cells[:ours] = [cell - lost for cell in frame.nearest_cells(places[:standing])[:ours]]
@@ -43,6 +52,12 @@ def regions(scenario: Scenario, result: Result) -> list[Region]:
         *(Region("rival", row, rival.id, next(shapes)) for row, rival in enumerate(rivals)),
         *(Region("follower", row, name, next(shapes)) for row, name in enumerate(follower)),
     ]
+
+
+def _sizes(scenario: Scenario, result: Result) -> Floats:
+    size = {site.id: site.attractiveness for site in scenario.sites}
+    ours, theirs = ([size[str(own.site)] for own in side] for side in (result.facilities, result.follower))
+    return np.array([*ours, *(rival.attractiveness for rival in counted_rivals(scenario)), *theirs])
 
 
 def _won_from(leader: Floats, place: Floats, loyalty: float) -> shapely.Geometry:

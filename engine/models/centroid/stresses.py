@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from engine.market.terms import Terms
 from engine.models import assumptions
 from engine.models.assumptions import Assumption, Case, Change, Cure, Stresses
+from engine.models.centroid.choice import by_pull
+from engine.models.centroid.rivals import counted_rivals
 from engine.result import Result
 from engine.scenario import Scenario
 
@@ -27,7 +29,13 @@ def _assumptions(scenario: Scenario, result: Result) -> Iterator[Assumption]:
         if 0 <= count <= MOST_REPLIES
     ]
     yield Assumption("The rival's reply", changes)
-    yield from assumptions.of_setting(scenario, result, "loyalty", 0.5)
+    if by_pull(scenario):
+        if counted_rivals(scenario) and scenario.settings("centroid").gamma:
+            sizes = ("Rivals' sizes", "rivals' attractiveness is")
+            yield from assumptions.of_layer(scenario, result, "rivals", "attractiveness", sizes, 0.2)
+        yield from assumptions.of_setting(scenario, result, "beta", 0.25)
+    else:
+        yield from assumptions.of_setting(scenario, result, "loyalty", 0.5)
     yield from assumptions.of_position(scenario, result, by_table=_on_sites(scenario))
 
 
@@ -43,7 +51,7 @@ def _nudge(scenario: Scenario, result: Result) -> Change | None:
 def _cure(scenario: Scenario) -> Cure | None:
     loyalty = float(f"{LOYALTY * assumptions.span_of(scenario, by_table=False):.1g}")
     settings = scenario.settings("centroid")
-    if settings.loyalty >= loyalty or not settings.r:
+    if settings.loyalty >= loyalty or not settings.r or by_pull(scenario):
         return None
     loyal, length = (
         scenario.with_settings("centroid", {"loyalty": loyalty}),

@@ -7,6 +7,7 @@ from engine.basics.wording import counted, number, percent
 from engine.errors import some_of
 from engine.market.terms import Terms
 from engine.models import standing
+from engine.models.centroid.choice import by_pull
 from engine.models.centroid.rivals import counted_rivals
 from engine.models.summary import KeyFigure, Rows, Summary, facility_names
 from engine.result import Result
@@ -40,6 +41,8 @@ def summarize(scenario: Scenario, result: Result) -> Summary:
 
 def _on_rivals(scenario: Scenario, result: Result) -> str:
     """Such a store hides the rival on the map, and few would believe what the tie rule gives it."""
+    if by_pull(scenario):
+        return ""
     rivals = {(rival.x, rival.y) for rival in counted_rivals(scenario) if rival.x is not None}
     named = zip(facility_names(result)[0], result.facilities, strict=True)
     names = [name for name, own in named if (own.x, own.y) in rivals and not own.standing]

@@ -1,0 +1,71 @@
+"""The leader's annealing against a pool of replies."""
+
+import math
+
+import numpy as np
+
+from engine.basics.arrays import Floats, Ints
+from engine.models.centroid.pulled.board import Board, among, join, our_pull
+from engine.models.centroid.pulled.pool import Pool, at_most, sharpen
+from engine.models.siting import Pools
+from engine.search.kernels import copy_into, halted, kernel, pick, runtime_int
+
+TRIES_PER_SLOT = 6
+FAR_MOVES = 0.15
+
+
+@kernel
+def appraise(pool: Pool, board: Board, leader: Ints, floor: float) -> float:
+    """What a plan keeps at most. If the pool leaves it more than `floor`, the best reply there is sharpened."""
+    ours, spare = np.empty(len(board.weight)), np.empty(len(board.weight))
+    our_pull(ours, board, leader, runtime_int(-1))
+    kept = at_most(pool, board, leader, ours, floor, spare)
+    return sharpen(pool, board, leader, ours, kept) if kept > floor else kept
+
+
+@kernel
+def _wander(
+    pool: Pool, board: Board, pools: Pools, alike: Ints, leader: Ints, kept: float, temperature: float, room: Floats
+) -> float:
+    """Try a few sites in one slot."""
+    others, ours, spare = room[0], room[1], room[2]
+    slot = pools.locked + pick(len(leader) - pools.locked)
+    kind = pools.closable if slot < pools.first_new else pools.free
+    our_pull(others, board, leader, slot)
+    for _ in range(TRIES_PER_SLOT):
+        before, far = leader[slot], np.random.random() < FAR_MOVES
+        site = kind[pick(len(kind))] if far else alike[before, pick(1 + pick(alike.shape[1]))]
+        if among(site, leader):
+            continue
+        leader[slot], floor = site, kept + temperature * math.log(1 - np.random.random())
+        join(ours, others, board.pull[site], board.rule)
+        value = at_most(pool, board, leader, ours, floor, spare)
+        if value > floor:
+            kept = value
+        else:
+            leader[slot] = before
+    return kept
+
+
+@kernel
+def anneal(
+    pool: Pool, board: Board, pools: Pools, alike: Ints, leader: Ints, temperature: float, rounds: int, halt: Ints
+) -> Ints:
+    """Anneal a leader in place, and return the best plan met. After each round the pool catches up with it."""
+    room, best, peak = np.empty((3, len(board.weight))), leader.copy(), leader.copy()
+    kept = most = appraise(pool, board, leader, -np.inf)
+    for _ in range(rounds):
+        highest = most
+        for _ in range(8 + 2 * pool.sites.shape[1]):
+            kept = _wander(pool, board, pools, alike, leader, kept, temperature, room)
+            if kept > highest:
+                highest = kept
+                copy_into(peak, leader, len(leader))
+            if halted(halt):
+                return best
+        value = appraise(pool, board, peak, most) if highest > most else most
+        if value > most:
+            most = value
+            copy_into(best, peak, len(peak))
+        kept = appraise(pool, board, leader, -np.inf)
+    return best
