@@ -13,7 +13,7 @@ _JSON_START = re.compile(rb'[\xef\xbb\xbf\xff\xfe\0\s]*[{\[][\0\s]*["{\[]')
 
 
 def read_table(file: File, role: str, *, sheet: str | None = None, encoding: str | None = None) -> Table:
-    """`role` is clients, sites, rivals or distances."""
+    """`role` is clients, sites, rivals, distances or visits."""
     limits.require_at_most(limits.FILE_BYTES, len(file.data), "bytes", file.name)
     if is_workbook(file):
         return read_sheet(file, sheet, role)

@@ -34,6 +34,9 @@ ROLES = {
     "from": Role("From (site)", (("site", "siteid", "store", "facility"), ("from", "fromid", "origin")), numeric=False),
     "to": Role("To (client)", (("client", "clientid", "customer"), ("to", "toid", "destination")), numeric=False),
     "value": Role("Distance", (("distance",), ("dist", "km", "distancekm", "length", "time", "minutes"), ("value",))),
+    "client": Role("Client", (("client", "clientid", "customer", "customerid"), ("origin", "from")), numeric=False),
+    "store": Role("Store", (("store", "storeid"), ("site", "siteid", "facility", "destination", "to")), numeric=False),
+    "count": Role("Count", (("count", "visits", "trips"),)),
 }  # fmt: skip
 
 ROLES_OF = {
@@ -42,5 +45,6 @@ ROLES_OF = {
     "rivals": ("id", "x", "y", "attractiveness", "price"),
     "distances": ("from", "to", "value"),
 }
+VISIT_ROLES = ("client", "store", "count")
 
 KNOWN_HEADERS = {key for role in ROLES.values() for tier in role.headers for key in tier}
