@@ -59,6 +59,11 @@ def of_evaluate(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("plan", metavar="PLAN.json", help="a result, or its model, facilities and routes")
 
 
+def _reading_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark, where it is ambiguous")
+    parser.add_argument("--encoding", help="such as cp1250, where the file is not Unicode")
+
+
 def of_import(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--clients", required=True, metavar="F")
     for table in ("sites", "rivals", "distances"):
@@ -70,14 +75,26 @@ def of_import(parser: argparse.ArgumentParser) -> None:
         help="such as weight=POP2000; sites.id=NAME for one table; id= for no such column",
     )
     parser.add_argument("--coordinates", choices=["plane", "lonlat"], help="default: as the headers say")
-    parser.add_argument("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark, where it is ambiguous")
-    parser.add_argument("--encoding", help="such as cp1250, where the file is not Unicode")
+    _reading_arguments(parser)
     parser.add_argument("--sheet", **SEVERAL, metavar="TABLE=NAME", help="a workbook's sheet, such as clients=Towns")
     parser.add_argument("--swap", **SEVERAL, choices=["clients", "sites", "rivals"], help="swap latitude and longitude")
     parser.add_argument("--as-placed", action="store_true", help="points that seem swapped are right as they are")
     parser.add_argument("--missing", choices=["unreachable"], help="what a pair with no distance means")
     parser.add_argument("--drop-bad-rows", action="store_true", help="leave out faulty rows, and list them")
     parser.add_argument("-o", "--output", required=True, metavar="OUT.json")
+
+
+def of_fit(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE", help=FILE_HELP)
+    parser.add_argument("--visits", metavar="F", help="a table of client, store and count; default: the stores' sales")
+    parser.add_argument("--decay", choices=["power", "exponential"], help="default: the scenario's")
+    parser.add_argument(
+        "--column", **SEVERAL, metavar="ROLE=HEADER", help="such as count=Trips; count= for one visit a row"
+    )
+    _reading_arguments(parser)
+    parser.add_argument("--sheet", metavar="NAME", help="a workbook's sheet")
+    parser.add_argument("--json", action="store_true", help="print the fit alone, as JSON")
+    parser.add_argument("-o", "--output", metavar="OUT.json", help="write the scenario with the fitted values")
 
 
 def of_export(ending: str | None, parser: argparse.ArgumentParser) -> None:

@@ -30,6 +30,12 @@ def importing() -> Run:
     return run
 
 
+def fit() -> Run:
+    from dashboard.cli.fit import run
+
+    return run
+
+
 def sweep() -> Run:
     from dashboard.cli.sweep import run
 

@@ -1,4 +1,4 @@
-"""The Data page: users' own tables in, and results out."""
+"""The Data page: users' own tables in, pull fitted to them, and results out."""
 
 from functools import partial
 
@@ -8,20 +8,18 @@ from dashboard import canvas
 from dashboard.figures.market_map import market_map
 from dashboard.figures.scene import Scene
 from dashboard.report.downloads import DOWNLOADS, file_name
-from dashboard.views.data import importing
+from dashboard.views.data import fitting, importing
 from dashboard.views.kit import streets, verdict, widgets, words
 from dashboard.views.kit.session import workspace
 from dashboard.work.workspace import Workspace
 
-PART, IMPORT, EXPORT = "data.part", "Bring data in", "Take results out"
+PART, IMPORT, FIT, EXPORT = "data.part", "Bring data in", "Fit to visits or sales", "Take results out"
 
 
 def show() -> None:
     own = workspace()
-    if widgets.parts(PART, (IMPORT, EXPORT)) == IMPORT:
-        importing.show(own)
-    else:
-        _exports(own)
+    parts = {IMPORT: importing.show, FIT: fitting.show, EXPORT: _exports}
+    parts[widgets.parts(PART, list(parts))](own)
 
 
 def _exports(own: Workspace) -> None:

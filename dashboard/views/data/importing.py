@@ -1,9 +1,7 @@
 """Upload tables, check how they were read, and make them the scenario."""
 
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -11,32 +9,20 @@ import streamlit as st
 from dashboard import canvas
 from dashboard.figures.market_map import market_map
 from dashboard.figures.scene import Scene
+from dashboard.views.data import uploads
 from dashboard.views.kit import session, widgets, words
 from dashboard.work.workspace import Workspace
 from engine import catalog
 from engine.basics.wording import counted
 from engine.errors import InputError, bullet_list
 from engine.formats.document import Document
-from engine.formats.files import File
 from engine.formats.importing.importer import MOST_FAULTS_LISTED, Reading, Request, read_tables
-from engine.formats.importing.sources import read_table
 from engine.formats.importing.templates import TEMPLATES
-from engine.formats.tables.roles import ROLES, ROLES_OF
+from engine.formats.tables.roles import ROLES_OF
 from engine.formats.tables.table import Table, as_text
-from engine.formats.tables.workbook import is_workbook, sheet_names
 from engine.scenario import LAYERS, Scenario
 
 ROLES_IN_A_ROW = 6
-WORK_IT_OUT = "Work it out"
-SETTINGS: dict[str, tuple[str, dict[str | None, str]]] = {
-    "coordinates": ("Coordinates", {None: WORK_IT_OUT, "lonlat": "Longitude, latitude", "plane": "A flat plane"}),
-    "decimal": ("Decimal mark", {None: WORK_IT_OUT, ".": "Point: 1,234.5", ",": "Comma: 1.234,5"}),
-    "encoding": (
-        "Text encoding",
-        {None: WORK_IT_OUT, "cp1252": "Western", "cp1250": "Central European", "cp1251": "Cyrillic", "cp1253": "Greek"}
-        | {"cp1254": "Turkish", "mac_roman": "Old Mac", "cp850": "DOS", "cp932": "Japanese", "gb18030": "Chinese"},
-    ),
-}
 
 
 @dataclass
@@ -50,12 +36,12 @@ class _Said:
 
 
 def show(own: Workspace) -> None:
-    uploads = {}
+    files = {}
     for kind, column in zip(ROLES_OF, st.columns(len(ROLES_OF)), strict=True):
         with column.container(gap="xsmall"):
-            uploads[kind] = _upload(kind)
-    tables = {kind: table for kind, table in uploads.items() if isinstance(table, Table)}
-    if not any(uploads.values()):
+            files[kind] = uploads.table(kind, TEMPLATES[kind], "CSV, TSV, xlsx or GeoJSON")
+    tables = {kind: table for kind, table in files.items() if isinstance(table, Table)}
+    if not any(files.values()):
         words.plain(
             "Upload CSV, TSV, Excel or GeoJSON files as they are. Clients need a position, and usually a weight; the "
             "other tables are optional.\nYou will see how each was read before anything on the map changes."
@@ -66,7 +52,7 @@ def show(own: Workspace) -> None:
     with questions.container(gap="xsmall"):
         verdict, details = st.container(gap="xsmall"), st.container(gap="xsmall")
         with st.container(horizontal=True, vertical_alignment="bottom"):
-            stated = {name: _setting(name) for name in SETTINGS}
+            stated = {name: uploads.setting(name) for name in uploads.SETTINGS}
         with verdict:
             adding = "clients" not in tables or _keeps_layers(own, tables)
     request = Request(
@@ -80,7 +66,7 @@ def show(own: Workspace) -> None:
         any(own_words.unreachable for own_words in said.values()),
     )
     reading = read_tables(request) if tables else Reading()
-    reading.questions[:0] = [str(error) for error in uploads.values() if isinstance(error, InputError)]
+    reading.questions[:0] = [str(error) for error in files.values() if isinstance(error, InputError)]
     with verdict:
         _verdict(own, reading, said)
     with details:
@@ -92,7 +78,7 @@ def show(own: Workspace) -> None:
             canvas.show(
                 figure, "preview", "max(calc(100vh - 26rem), 300px)", description="The points as read", view=view
             )
-        words.aside(_without_flags("\n".join(reading.notes)))
+        words.aside(uploads.without_flags("\n".join(reading.notes)))
 
 
 def _keeps_layers(own: Workspace, tables: Mapping[str, Table]) -> bool:
@@ -104,60 +90,14 @@ def _keeps_layers(own: Workspace, tables: Mapping[str, Table]) -> bool:
     return bool(others) and st.checkbox(f"Keep the {' and '.join(others)} now on the map, which otherwise go")
 
 
-def _upload(kind: str) -> Table | InputError | None:
-    upload = st.file_uploader(kind.title(), key=f"upload-{kind}", help="CSV, TSV, xlsx or GeoJSON")
-    if upload is None:
-        st.download_button(
-            f"Template for {kind}",
-            TEMPLATES[kind],
-            f"{kind}.csv",
-            type="tertiary",
-            icon=":material/download:",
-            on_click="ignore",
-        )
-        return None
-    file = File(upload.name, upload.getvalue())
-    try:
-        sheets = _kept(f"sheets.{kind}", upload.file_id, lambda: sheet_names(file) if is_workbook(file) else [])
-        usual = next((at for at, name in enumerate(sheets) if name.strip().lower() == kind), 0)
-        sheet = st.selectbox("Sheet", sheets, usual, key=f"sheet-{kind}-{upload.file_id}") if len(sheets) > 1 else None
-        encoding = st.session_state.get("import.encoding")
-        return _kept(
-            f"table.{kind}",
-            (upload.file_id, sheet, encoding),
-            lambda: read_table(file, kind, sheet=sheet, encoding=encoding),
-        )
-    except InputError as error:
-        return error
-
-
-def _kept(name: str, version: object, make: Any) -> Any:
-    """A large file is read once, not on every click."""
-    if st.session_state.get(name, (None,))[0] != version:
-        st.session_state[name] = version, make()
-    return st.session_state[name][1]
-
-
 def _said_of(kind: str, table: Table) -> _Said:
     """It holds for this very table, whatever else is uploaded or removed."""
-    return _kept(f"said.{kind}", (table.name, table.header, table.rows[0]), _Said)
-
-
-def _setting(name: str) -> str | None:
-    title, options = SETTINGS[name]
-    return st.selectbox(
-        title, list(options), format_func=options.__getitem__, key=f"import.{name}", placeholder=WORK_IT_OUT, width=170
-    )
-
-
-def _without_flags(text: str) -> str:
-    """The reader's messages name the command line's flags, where this page has controls."""
-    return re.sub(r" \(--[^)]*\)", "", text)
+    return uploads.kept(f"said.{kind}", (table.name, table.header, table.rows[0]), _Said)
 
 
 def _verdict(own: Workspace, reading: Reading, said: Mapping[str, _Said]) -> None:
     for question in reading.questions:
-        words.notice(_without_flags(question), is_error=True)
+        words.notice(uploads.without_flags(question), is_error=True)
     if reading.faults:
         words.notice(
             bullet_list("Some rows cannot be used", list(map(str, reading.faults)), MOST_FAULTS_LISTED), is_error=True
@@ -179,22 +119,12 @@ def _verdict(own: Workspace, reading: Reading, said: Mapping[str, _Said]) -> Non
 
 def _columns(tables: Mapping[str, Table], reading: Reading, said: Mapping[str, _Said]) -> None:
     for (kind, table), tab in zip(tables.items(), st.tabs([kind.title() for kind in tables] or [" "]), strict=False):
-        shown, own = table.header[:40], said[kind].columns
+        shown, own = table.header[: uploads.MOST_COLUMNS], said[kind].columns
         with tab.container(gap="xsmall"):
             for role, column in zip(ROLES_OF[kind], _cells(len(ROLES_OF[kind])), strict=False):
                 with column:
                     used = reading.columns.get(kind, {}).get(role, own.get(role))
-                    widgets.bound(
-                        st.selectbox,
-                        ROLES[role].title,
-                        f"column.{kind}.{role}",
-                        used,
-                        partial(own.__setitem__, role),
-                        options=list(dict.fromkeys([None, used, *shown])),
-                        help="With none, the rows are numbered." if role == "id" else None,
-                        format_func=lambda name: "none" if name is None else name or "(unnamed)",
-                        placeholder="none",
-                    )
+                    uploads.column(kind, table, role, used, own)
             words.table([dict(zip(shown, map(as_text, row.cells), strict=False)) for row in table.rows[:4]])
 
 

@@ -13,7 +13,7 @@ from tests.markets import scenario
 
 PARTS = [
     *(("plan", {"table": table}) for table in ("Sites", "Zones and plant")),
-    ("data", {data.PART: data.EXPORT}),
+    *(("data", {data.PART: part}) for part in (data.FIT, data.EXPORT)),
     *(("explore", {"explore.part": part}) for part in explore.PARTS),
     ("present", {}),
     ("teach", {teach.PART: "How it works"}),

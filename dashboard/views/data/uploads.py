@@ -1,0 +1,93 @@
+"""An uploaded table, and the controls that say how to read it."""
+
+import re
+from functools import partial
+from typing import Any, Literal
+
+import streamlit as st
+
+from dashboard.views.kit import widgets
+from engine.errors import InputError
+from engine.formats.files import File
+from engine.formats.importing.sources import read_table
+from engine.formats.tables.roles import ROLES
+from engine.formats.tables.table import Table
+from engine.formats.tables.workbook import is_workbook, sheet_names
+
+MOST_COLUMNS = 40
+WORK_IT_OUT = "Work it out"
+SETTINGS: dict[str, tuple[str, dict[str | None, str]]] = {
+    "coordinates": ("Coordinates", {None: WORK_IT_OUT, "lonlat": "Longitude, latitude", "plane": "A flat plane"}),
+    "decimal": ("Decimal mark", {None: WORK_IT_OUT, ".": "Point: 1,234.5", ",": "Comma: 1.234,5"}),
+    "encoding": (
+        "Text encoding",
+        {None: WORK_IT_OUT, "cp1252": "Western", "cp1250": "Central European", "cp1251": "Cyrillic", "cp1253": "Greek"}
+        | {"cp1254": "Turkish", "mac_roman": "Old Mac", "cp850": "DOS", "cp932": "Japanese", "gb18030": "Chinese"},
+    ),
+}
+
+
+def table(kind: str, template: str | bytes, formats: str) -> Table | InputError | None:
+    upload = st.file_uploader(kind.title(), key=f"upload-{kind}", help=formats)
+    if upload is None:
+        st.download_button(
+            f"Template for {kind}",
+            template,
+            f"{kind}.csv",
+            type="tertiary",
+            icon=":material/download:",
+            on_click="ignore",
+        )
+        return None
+    file = File(upload.name, upload.getvalue())
+    try:
+        sheets = kept(f"sheets.{kind}", upload.file_id, lambda: sheet_names(file) if is_workbook(file) else [])
+        usual = next((at for at, name in enumerate(sheets) if name.strip().lower() == kind), 0)
+        sheet = st.selectbox("Sheet", sheets, usual, key=f"sheet-{kind}-{upload.file_id}") if len(sheets) > 1 else None
+        encoding = st.session_state.get("import.encoding")
+        return kept(
+            f"table.{kind}",
+            (upload.file_id, sheet, encoding),
+            lambda: read_table(file, kind, sheet=sheet, encoding=encoding),
+        )
+    except InputError as error:
+        return error
+
+
+def kept(name: str, version: object, make: Any) -> Any:
+    """A large file is read once, not on every click."""
+    if st.session_state.get(name, (None,))[0] != version:
+        st.session_state[name] = version, make()
+    return st.session_state[name][1]
+
+
+def setting(name: str, width: int | Literal["stretch"] = 170) -> str | None:
+    title, options = SETTINGS[name]
+    return st.selectbox(
+        title,
+        list(options),
+        format_func=options.__getitem__,
+        key=f"import.{name}",
+        placeholder=WORK_IT_OUT,
+        width=width,
+    )
+
+
+def without_flags(text: str) -> str:
+    """The reader's messages name the command line's flags, where this page has controls."""
+    return re.sub(r" \(--[^)]*\)", "", text)
+
+
+def column(kind: str, read: Table, role: str, used: str | None, chosen: dict[str, str | None]) -> None:
+    """The column that plays a role. A change goes into `chosen`."""
+    widgets.bound(
+        st.selectbox,
+        ROLES[role].title,
+        f"column.{kind}.{role}",
+        used,
+        partial(chosen.__setitem__, role),
+        options=list(dict.fromkeys([None, used, *read.header[:MOST_COLUMNS]])),
+        help="With none, the rows are numbered." if role == "id" else None,
+        format_func=lambda name: "none" if name is None else name or "(unnamed)",
+        placeholder="none",
+    )
