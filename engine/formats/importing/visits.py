@@ -64,12 +64,13 @@ def find_layout(table: Table, scenario: Scenario, chosen: Columns) -> Layout:
             columns[side] = holding[0] if len(holding) == 1 else None
     rest = [name for name in table.header if name and name not in columns.values()]
     lacking = [side for side in SIDES if columns[side] is None]
-    if not lacking and columns["count"] is None and "count" not in chosen and rest:
+    if not lacking and columns["count"] is None and "count" not in chosen:
         # A list of single trips repeats its pairs, and its third column may be anything.
         pairs = set(zip(*(table.column(str(columns[side])) for side in SIDES), strict=True))
-        if len(rest) == 1 and len(pairs) == len(table.rows):
+        repeats = len(pairs) < len(table.rows)
+        if len(rest) == 1 and not repeats:
             columns["count"] = rest[0]
-        else:
+        elif rest or not repeats:
             lacking.append("count")
     if lacking and not doubts:
         otherwise = ", or none if each row is one visit (--column count=)" if lacking[0] == "count" else ""

@@ -53,7 +53,7 @@ def _range_of_half(terms: Terms, fit: Fit) -> str:
     near, far = fit.half_distance(+1) or 0.0, fit.half_distance(-1)
     if far is None:
         return f"The {fit.source} also allow that distance does not matter at all."
-    return f"With 95% confidence, the distance that halves it is between {_short(near, 3)} and {terms.distance(_short(far, 3))}."
+    return f"With 95% confidence, it halves between {_short(near, 3)} and {terms.distance(_short(far, 3))}."
 
 
 def _farther_out(fit: Fit) -> str:

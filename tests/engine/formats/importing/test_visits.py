@@ -74,5 +74,7 @@ def test_what_is_unclear_is_asked():
         read(trips)
     assert read(trips, count=None).counts.tolist() == COUNTS
     assert read(trips, count="Age").counts[0, 0] == 71
+    with pytest.raises(InputError, match="clearly the count"):  # each pair once: the counts were probably lost
+        read("client,store\n1,A\n1,B\nSüd,A\n")
     with pytest.raises(InputError, match="no header"):
         read("1,A,2\n1,B,1\nSüd,A,1\n")
