@@ -98,7 +98,7 @@ class CentroidSettings(Settings):
         },
     )
     decay: Decay = _decay()
-    beta: Amount = added(1.0, title="Distance decay", description=_BETA)
+    beta: Amount = added(1.0, title="Distance decay", description=_BETA, json_schema_extra={"folded": True})
     gamma: Amount = _gamma()
 
 

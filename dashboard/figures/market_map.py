@@ -26,14 +26,19 @@ STALE_OPACITY = 0.35
 EMPTY_BOUNDS = [0.0, 0.0, 100.0, 100.0]
 
 
-def layers_of(model: str) -> dict[str, bool]:
-    return {**artist(model).layers, NAMES: False}
+def layers_of(scenario: Scenario, model: str) -> dict[str, bool]:
+    return {**artist(model).layers(scenario), NAMES: False}
+
+
+def layers_key(scenario: Scenario, model: str) -> str:
+    """Under which the user's choice is kept. A setting may bring other layers, and those start as usual."""
+    return f"layers.{model}.{'.'.join(layers_of(scenario, model))}"
 
 
 def usual_layers(scenario: Scenario, model: str) -> list[str]:
     """Names show from the start where the clients have real ones, such as towns', rather than numbers."""
     named = not any(letter.isdigit() for client in scenario.clients[:20] for letter in client.id)
-    return [name for name, usual in layers_of(model).items() if usual or (name == NAMES and named)]
+    return [name for name, usual in layers_of(scenario, model).items() if usual or (name == NAMES and named)]
 
 
 def market_map(scene: Scene, overlay: Sequence[Trace] = ()) -> Figure:

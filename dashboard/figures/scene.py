@@ -88,13 +88,13 @@ class Drawing:
 
 
 class Artist(NamedTuple):
-    """How one model is drawn. `layers` maps a layer's title to whether it is on at first.
+    """How one model is drawn. `layers` gives each layer's title, and whether it is on at first.
 
     `draw` shows an answer, and fades when that is stale. `setting` shows what needs no answer.
     """
 
     draw: Callable[[Scene, Answer, Collection[str]], Drawing]
-    layers: Mapping[str, bool]
+    layers: Callable[[Scenario], Mapping[str, bool]]
     setting: Callable[[Scene, Collection[str]], Drawing] = lambda _scene, _layers: Drawing()
 
 

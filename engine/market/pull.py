@@ -39,6 +39,9 @@ class Pull(NamedTuple):
         """Stores by clients."""
         return self.log_size(attractiveness)[:, None] + self.log_decay(distance)
 
+    def halving_at(self, distance: float) -> "Pull":
+        return self._replace(beta=math.log(2) / float(self.remoteness(np.array(distance))))
+
     @property
     def half_distance(self) -> float:
         """Where a store pulls half as hard as at its door."""

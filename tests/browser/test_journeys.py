@@ -66,7 +66,7 @@ def test_present(user):
     user.press("In acts", "radio")
     user.sees("66 clients, with a demand of")
     assert not user.points("facilities")
-    for sentence in ("The leader opens 4 facilities", "The follower sees them", "The leader keeps"):
+    for sentence in ("The leader opens 4 facilities", "The follower sees that", "The leader keeps"):
         user.press("Next")
         user.sees(sentence)
 

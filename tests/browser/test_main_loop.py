@@ -53,8 +53,8 @@ def test_from_empty_with_quick_clicks_to_an_answer(user):
     user.sees("30 clients")
     assert user.pixel(90, 74) == pytest.approx(before, abs=1)
     assert user.points("clients")["c30"] == pytest.approx([90, 74], abs=0.4)
-    user.enter("Leader opens", 0)
-    user.sees("p should be at least 1, but is 0")
+    user.enter("Leader opens", -1)
+    user.sees("p should be at least 0, but is -1")
     user.solve()
     user.sees("reached its time limit")
     assert len(user.points("facilities")) == 2

@@ -1,23 +1,30 @@
-"""The game on the map: territories, both players' facilities, and the disks that explain the reply."""
+"""The game on the map: both players' facilities, with territories and disks, or with shares where clients split."""
 
 from collections.abc import Collection, Mapping, Sequence
+from functools import partial
 
 import numpy as np
 
 from dashboard.figures import marks
+from dashboard.figures.memo import per_object
 from dashboard.figures.scene import MOST_LINES, Act, Artist, ClientLook, Drawing, Scene, allocation_lines, regions_of
 from dashboard.figures.style import INK, NEUTRAL, OURS, THEIRS, Trace, label, tint
-from engine.basics.wording import counted
+from dashboard.figures.surface import share_surface
+from engine.basics.wording import counted, percent
 from engine.formats.document import Answer
 from engine.geometry.distance import distances_between
 from engine.market import Market
 from engine.market.terms import Terms
+from engine.models.centroid.choice import by_pull
+from engine.models.centroid.rivals import counted_rivals
+from engine.models.centroid.shares import share_at
 from engine.models.centroid.summary import players
 from engine.models.summary import facility_names
 from engine.result import Facility, Result, Service
 from engine.scenario import Scenario
 
 TERRITORIES, LINES, DISKS = "Territories", "Who goes where", "Clients’ disks"
+SHARE, BEFORE, AREAS = "Share", "Before the reply", "Trade areas"
 MOST_DISKS = 300
 MOST_CAPTIONS = 24
 
@@ -25,13 +32,26 @@ COLOURS = {"ours": OURS, "follower": THEIRS, "rival": THEIRS}
 # What the rivals have already is paler, so that the reply stands out.
 OPACITIES = {"ours": 0.16, "follower": 0.2, "rival": 0.07}
 PLAYING = ("ours", "follower")
+OUT_OF_REACH = ClientLook("Out of reach", NEUTRAL, "circle-open")
+
+Names = Mapping[str, Sequence[str]]  # each side's stores
 
 
 def draw(scene: Scene, answer: Answer, layers: Collection[str]) -> Drawing:
     scenario, result = answer
-    drawing, regions = Drawing(), regions_of(*answer)
     names = dict(zip(PLAYING, facility_names(result), strict=True))
     names["rival"] = [rival.id for rival in scenario.rivals]
+    drawing = (_shares if by_pull(scenario) else _territories)(scene, answer, layers, names)
+    sides = marks.sides_apart(scene.screen.of_facilities([*result.facilities, *result.follower]))
+    drawing.above += [
+        _facilities(scene, result.facilities, names["ours"], "ours", sides[: len(result.facilities)]),
+        _facilities(scene, result.follower, names["follower"], "follower", sides[len(result.facilities) :]),
+    ][: scene.act]
+    return drawing
+
+
+def _territories(scene: Scene, answer: Answer, layers: Collection[str], names: Names) -> Drawing:
+    result, drawing, regions = answer.result, Drawing(), regions_of(*answer)
     if TERRITORIES in layers and scene.act == Act.OUTCOME:
         drawing.below += [
             marks.area(region.shape, scene.screen, COLOURS[region.side], OPACITIES[region.side]) for region in regions
@@ -40,17 +60,68 @@ def draw(scene: Scene, answer: Answer, layers: Collection[str]) -> Drawing:
         if DISKS in layers and regions:
             drawing.below += [_disks(scene, result, side) for side in PLAYING]
         if LINES in layers or (TERRITORIES in layers and not regions):
-            drawing.below += [allocation_lines(scene, result, side, COLOURS[side]) for side in PLAYING]
-            drawing.below.append(_lines_to_rivals(scene, result))
+            drawing.below += _lines(scene, result)
         looks, terms = _looks(scene.scenario), Terms(scene.scenario)
         drawing.looks = [looks[service.side] for service in result.allocation]
         drawing.remarks = [label(_remark(service, names, terms)) for service in result.allocation]
-    sides = marks.sides_apart(scene.screen.of_facilities([*result.facilities, *result.follower]))
-    drawing.above += [
-        _facilities(scene, result.facilities, names["ours"], "ours", sides[: len(result.facilities)]),
-        _facilities(scene, result.follower, names["follower"], "follower", sides[len(result.facilities) :]),
-    ][: scene.act]
     return drawing
+
+
+def _shares(scene: Scene, answer: Answer, layers: Collection[str], names: Names) -> Drawing:
+    (scenario, result), drawing = answer, Drawing()
+    replied = scene.act >= Act.REPLY and BEFORE not in layers
+    on_the_map = not (scenario.distances or (scenario.rival_distances and counted_rivals(scenario)))
+    if scene.act == Act.MARKET:
+        return drawing
+    if on_the_map and (SHARE in layers or BEFORE in layers):
+        drawing.below += [dict(trace) for trace in (_surface_after if replied else _surface_before)(*answer)]
+    if AREAS in layers and replied:
+        drawing.below += [
+            marks.area(region.shape, scene.screen, COLOURS[region.side], 0.03) for region in regions_of(*answer)
+        ]
+    if scene.stale:
+        return drawing
+    if replied and (LINES in layers or (SHARE in layers and not on_the_map)):
+        drawing.below += _lines(scene, result)
+    side, figure = players(scenario), "share" if replied else "share_before"
+    ahead = ClientLook(label(f"Mostly with {side.we}"), OURS)
+    behind = ClientLook(label(f"Mostly with {side.they}"), THEIRS, "diamond")
+    drawing.looks = [
+        OUT_OF_REACH if service.side == "nobody" else ahead if service.figures[figure] >= 0.5 else behind
+        for service in result.allocation
+    ]
+    drawing.remarks = [_split_remark(service, names, side.we) for service in result.allocation]
+    return drawing
+
+
+def _surface(scenario: Scenario, result: Result, *, replied: bool) -> list[Trace]:
+    title = label(f"{players(scenario).ours}’s share" if result.follower or scenario.names.us else "Our share")
+    share = partial(share_at, Market(scenario), result, replied=replied)
+    return share_surface(scenario, share, title if replied or not result.follower else f"{title} before")
+
+
+_surface_before, _surface_after = (per_object(partial(_surface, replied=replied)) for replied in (False, True))
+
+
+def _split_remark(service: Service, names: Names, we: str) -> str:
+    if service.facility is None:
+        return "Can reach no store"
+    after, before = (percent(service.figures[name], 1) for name in ("share", "share_before"))
+    spends = f"Spends {after} with {we}" + (f", {before} before the reply" if before != after else "")
+    return f"{label(spends)}<br>{label(f'Its main store is {names[service.side][service.facility]}')}"
+
+
+def _lines(scene: Scene, result: Result) -> list[Trace]:
+    return [
+        *(allocation_lines(scene, result, side, COLOURS[side]) for side in PLAYING),
+        _lines_to_rivals(scene, result),
+    ]
+
+
+def _layers(scenario: Scenario) -> dict[str, bool]:
+    if not by_pull(scenario):
+        return {TERRITORIES: True, LINES: False, DISKS: False}
+    return {SHARE: True, **({BEFORE: False} if scenario.settings("centroid").r else {}), AREAS: False, LINES: False}
 
 
 def _looks(scenario: Scenario) -> dict[str, ClientLook]:
@@ -62,11 +133,11 @@ def _looks(scenario: Scenario) -> dict[str, ClientLook]:
         "ours": ClientLook(label(ours), OURS),
         "follower": ClientLook(label(replied), THEIRS, "diamond"),
         "rival": ClientLook(label(theirs), THEIRS, "diamond-open"),
-        "nobody": ClientLook("Out of reach", NEUTRAL, "circle-open"),
+        "nobody": OUT_OF_REACH,
     }
 
 
-def _remark(service: Service, names: Mapping[str, Sequence[str]], terms: Terms) -> str:
+def _remark(service: Service, names: Names, terms: Terms) -> str:
     if service.facility is None:
         return "Can reach no store"
     return f"Goes to {names[service.side][service.facility]}, {terms.distance(service.figures['distance'])} away"
@@ -116,4 +187,4 @@ def _disks(scene: Scene, result: Result, side: str) -> Trace:
     )
 
 
-ARTIST = Artist(draw, {TERRITORIES: True, LINES: False, DISKS: False})
+ARTIST = Artist(draw, _layers)

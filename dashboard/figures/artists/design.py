@@ -1,14 +1,15 @@
 """Location and design on the map: the surface of our share, and stores sized by attractiveness."""
 
 from collections.abc import Collection
+from functools import partial
 
 import numpy as np
 
 from dashboard.figures import marks
 from dashboard.figures.memo import per_object
 from dashboard.figures.scene import Artist, ClientLook, Drawing, Scene, allocation_lines
-from dashboard.figures.screen import screen_of
-from dashboard.figures.style import INK, NEUTRAL, OURS, THEIRS, Trace, label, tint
+from dashboard.figures.style import NEUTRAL, OURS, THEIRS, Trace, label
+from dashboard.figures.surface import share_surface
 from engine.basics.wording import number, percent
 from engine.formats.document import Answer
 from engine.market import Market
@@ -18,8 +19,6 @@ from engine.result import Facility, Result
 from engine.scenario import Scenario
 
 SURFACE, LINES = "Our share", "Who goes where"
-# Grid lines across the market, and in the outskirts on each side, which are there to fill the view.
-GRID, OUTSKIRTS = 130, 14
 
 LARGEST_STORE, EQUAL_STORES, SMALLEST_STORE = 28, 19, 9  # pixels
 
@@ -82,50 +81,10 @@ def _hover(terms: Terms, facility: Facility) -> str:
 
 @per_object
 def _surface(scenario: Scenario, result: Result) -> list[Trace]:
-    screen, market = screen_of(scenario), Market(scenario)
-    low, high = screen.points.min(axis=0), screen.points.max(axis=0)
-    extent = float((high - low).max()) or 1.0
-    beyond = extent * np.geomspace(1 / GRID, 1.2, OUTSKIRTS).cumsum() / 2
-    x, y = (
-        np.unique(
-            np.r_[start - beyond, np.linspace(start, end, 2 + round(GRID * (end - start) / extent)), end + beyond]
-        )
-        for start, end in zip(low, high, strict=True)
-    )
-    grid = np.column_stack([axis.ravel() for axis in np.meshgrid(x, y)])
-    share = share_at(market, result, market.projection.forward(screen.to_stated(grid))).reshape(len(y), len(x))
-    field = {"x": x.tolist(), "y": y.tolist(), "z": (100 * share).round(1).tolist(), "hoverinfo": "skip"}
-    contested = bool(scenario.rivals)
-    colours = [tint(THEIRS, 0.5), tint(THEIRS, 0), tint(OURS, 0), tint(OURS, 0.6)]
-    key: dict[str, object] = {
-        "thickness": 8,
-        "len": 0.6,
-        "y": 0,
-        "yanchor": "bottom",
-        "x": 1,
-        "xpad": 6,
-        "outlinewidth": 0,
-    }
-    key |= {"tickvals": [0, 50, 100], "ticktext": ["0%", "50%", "100%"]}
-    surface = {
-        "type": "heatmap",
-        "zsmooth": "best",
-        "zmin": 0,
-        "zmax": 100,
-        "colorscale": list(zip((0, 0.5, 0.5, 1), colours, strict=True)) if contested else list(enumerate(colours[2:])),
-        "colorbar": key
-        | {"title": {"text": _our(scenario, "share") if contested else "Demand spent", "side": "right"}},
-    }
-    overtaking = {
-        "type": "contour",
-        "name": _our(scenario, "share is 50%"),
-        "showlegend": True,
-        "showscale": False,
-        "autocontour": False,
-        "contours": {"start": 50, "end": 50, "size": 100, "coloring": "none"},
-        "line": {"color": INK, "width": 1.3, "dash": "dot"},
-    }
-    return [surface | field, *([overtaking | field] if contested else [])]
+    share = partial(share_at, Market(scenario), result)
+    if not scenario.rivals:
+        return share_surface(scenario, share, "Demand spent", contested=False)
+    return share_surface(scenario, share, _our(scenario, "share"))
 
 
-ARTIST = Artist(draw, {SURFACE: True, LINES: False})
+ARTIST = Artist(draw, lambda _scenario: {SURFACE: True, LINES: False})

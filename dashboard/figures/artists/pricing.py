@@ -109,4 +109,4 @@ def price_chart(scenario: Scenario, prices: PriceCurve, price: float) -> Figure:
     )
 
 
-ARTIST = Artist(draw, {AREAS: True, LINES: False})
+ARTIST = Artist(draw, lambda _scenario: {AREAS: True, LINES: False})

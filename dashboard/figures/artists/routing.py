@@ -108,4 +108,4 @@ def _balance(terms: Terms, depot: Facility) -> str:
     return label(f"Price {terms.money(rounded(depot.price))}, {'profit' if profit >= 0 else 'loss'} {amount}")
 
 
-ARTIST = Artist(draw, {ZONES: True, ROUTES: True, NUMBERS: True, TRUNKS: True}, setting)
+ARTIST = Artist(draw, lambda _scenario: {ZONES: True, ROUTES: True, NUMBERS: True, TRUNKS: True}, setting)

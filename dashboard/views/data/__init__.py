@@ -5,7 +5,7 @@ from functools import partial
 import streamlit as st
 
 from dashboard import canvas
-from dashboard.figures.market_map import market_map
+from dashboard.figures.market_map import layers_key, market_map
 from dashboard.figures.scene import Scene
 from dashboard.report.downloads import DOWNLOADS, file_name
 from dashboard.views.data import fitting, importing
@@ -40,6 +40,6 @@ def _exports(own: Workspace) -> None:
                 words.aside(download.about)
         words.aside("For a picture of the map, press the camera on it.")
     with picture:
-        figure = market_map(Scene.of(answer, layers=own.choices.get(f"layers.{own.model}")))
+        figure = market_map(Scene.of(answer, layers=own.choices.get(layers_key(answer.scenario, own.model))))
         height = "max(calc(100vh - 9rem), 420px)"
         canvas.show(figure, "export", height, description="The plan", view=own.now.view, tiles=streets.chosen())

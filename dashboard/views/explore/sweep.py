@@ -10,6 +10,7 @@ from dashboard import canvas
 from dashboard.figures.study_charts import Axis, sweep_chart
 from dashboard.views.explore import studies
 from dashboard.views.kit import session, side_by_side, widgets, words
+from dashboard.views.panels import panel_for
 from dashboard.work.jobs import Studying
 from dashboard.work.workspace import Workspace
 from engine import catalog
@@ -70,10 +71,9 @@ def show(own: Workspace) -> None:
 def _axis(own: Workspace, label: str, taken: list[str]) -> dict[str, str | list[Any]]:
     """A setting with its values: as typed for a number, and all of them for a switch or a choice."""
     scenario, fields = own.scenario, SETTINGS[own.model].model_fields
+    unused = {*taken, *panel_for(own.model).hidden(own), *(() if scenario.standing else ("close",))}
     names = [NOTHING] * bool(taken) + [
-        name
-        for name, value in scenario.settings(own.model)
-        if not isinstance(value, tuple) and name not in taken and (name != "close" or scenario.standing)
+        name for name, value in scenario.settings(own.model) if not isinstance(value, tuple) and name not in unused
     ]
     titles = {name: Terms(scenario).label(field) for name, field in fields.items()} | {NOTHING: NOTHING}
     name = widgets.choice(

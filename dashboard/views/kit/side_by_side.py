@@ -14,6 +14,7 @@ from dashboard.work.workspace import Workspace
 from engine.formats.document import Answer
 from engine.result import Result
 from engine.scenario import Scenario
+from engine.studies.regret import regret
 
 
 def show(
@@ -21,21 +22,34 @@ def show(
     title: str,
     variants: Mapping[str, tuple[Scenario, str] | Answer],
     moral: Callable[[list[Result]], str] = lambda _results: "",
+    *,
+    crossed: bool = False,
 ) -> None:
-    """In a dialog, solve each variant (a scenario and a method) that is not an answer already, and draw the moral."""
+    """In a dialog, solve each variant (a scenario and a method) that is not an answer already, and draw the moral.
+
+    With `crossed`, the moral is what each plan earns in the others' scenarios.
+    """
+
+    height = "clamp(240px, 36vh, 500px)" if crossed else "clamp(260px, 44vh, 560px)"
 
     @st.dialog(title, width="large")
     def dialog() -> None:
-        heading, results = st.container(), []
+        heading, answers = st.container(gap="xsmall"), {}
         for place, (column, (name, variant)) in enumerate(
             zip(st.columns(len(variants)), variants.items(), strict=True)
         ):
             with column.container(gap="xsmall"):
                 if answer := variant if isinstance(variant, Answer) else _solved(own, *variant):
-                    card(name, answer, f"variant-{place}", f"{own.now.view}-variants", "clamp(260px, 44vh, 560px)")
-                    results.append(answer.result)
-        if len(results) == len(variants) and (text := moral(results)):
-            with heading:
+                    card(name, answer, f"variant-{place}", f"{own.now.view}-variants", height)
+                    answers[name] = answer
+        if len(answers) < len(variants):
+            return
+        with heading:
+            if crossed:
+                found = regret(answers)
+                words.plain(found.sentence)
+                words.table(found.rows)
+            elif text := moral([answer.result for answer in answers.values()]):
                 words.plain(text)
 
     dialog()

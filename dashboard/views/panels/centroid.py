@@ -1,15 +1,15 @@
 """The game's part of the main page."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from functools import partial
 from typing import Any
 
 import streamlit as st
 
 from dashboard.canvas import Tool
-from dashboard.figures.artists.centroid import LINES, TERRITORIES
+from dashboard.figures.artists.centroid import LINES, SHARE, TERRITORIES
 from dashboard.figures.scene import Act
-from dashboard.views.kit import side_by_side, widgets, words
+from dashboard.views.kit import pull, side_by_side, widgets, words
 from dashboard.views.panels.base import Panel, Slide
 from dashboard.work import by_hand
 from dashboard.work.workspace import Workspace
@@ -18,14 +18,17 @@ from engine.basics.wording import counted, percent
 from engine.errors import InputError
 from engine.formats.document import Answer
 from engine.market.terms import Terms
+from engine.models.centroid.choice import by_pull
 from engine.models.centroid.rivals import can_count_rivals, counted_rivals
 from engine.models.centroid.summary import players
 from engine.result import Facility, Result
-from engine.scenario import Scenario
+from engine.scenario import Client, Place, Scenario
+from engine.settings import labels_of
 
 SEATS = LEADER, FOLLOWER = "Leader", "Follower"
 # The follower moves last, into a market that stands. That is the game with the rivals counted and no reply.
 MOVING_LAST = {"r": 0, "with_rivals": True}
+CHOOSING, QUICK_SECONDS = {"choice", "decay", "beta", "gamma"}, 1.0
 METHOD, ENTER = "method.centroid", "enter"
 AS_LEADER = "centroid.as_leader"  # while the user follows, the settings and the method to come back to
 
@@ -44,6 +47,8 @@ class CentroidPanel(Panel):
     def controls(self, own: Workspace) -> None:
         if not _follows(own):
             _stand_up(own)  # the settings may have gone with an undo, or with the scenario
+        if by_pull(own.scenario):
+            pull.show(own, partial(self.change_settings, own))
         widgets.bound(
             st.segmented_control,
             "Your seat",
@@ -69,10 +74,17 @@ class CentroidPanel(Panel):
             words.aside(_assumed(own.scenario))
 
     def change_settings(self, own: Workspace, changes: dict[str, Any]) -> None:
+        changes = pull.keeping_its_reach(own, changes)
         if _follows(own):
             _enter(own, changes)
-        else:
-            super().change_settings(own, changes)
+            return
+        super().change_settings(own, changes)
+        if own.plan and changes.keys() & CHOOSING:  # how clients choose is best understood by watching it change
+            own.solve(initial=own.plan, time_limit=QUICK_SECONDS, seed=own.choices.get("seed", 1))
+
+    def place(self, own: Workspace, place: Place, change: Callable[[dict[str, Any]], None]) -> None:
+        if by_pull(own.scenario) and not isinstance(place, Client):
+            widgets.form(place, ("attractiveness",), "place.size", change)
 
     def details(self, own: Workspace, answer: Answer) -> None:
         settings, label = own.scenario.settings("centroid"), "The price of ignoring the rival"
@@ -82,6 +94,18 @@ class CentroidPanel(Panel):
             searched = answer if answer.result.method in wary else (own.scenario, "auto")
             variants = {"Ignoring the rival (p-median)": (own.scenario, "median"), "Expecting the rival": searched}
             side_by_side.show(own, label, variants, partial(_price_of_ignoring, own.scenario))
+        if (
+            by_pull(own.scenario)
+            and not own.job
+            and st.button("Compare the three rules", icon=":material/compare:", width="stretch")
+        ):
+            rules = {
+                title: answer
+                if rule == settings.choice and answer.result.stopped != "evaluated"
+                else (own.scenario.with_settings("centroid", {"choice": rule}), "auto")
+                for rule, title in labels_of(type(settings).model_fields["choice"]).items()
+            }
+            side_by_side.show(own, "Three ways in which clients may choose", rules, crossed=True)
 
     def facility(self, own: Workspace, index: int, facility: Facility) -> None:
         if facility.site is None:
@@ -108,7 +132,7 @@ class CentroidPanel(Panel):
                     f"{they} sees {'that' if move else 'the market'}, and {reply}.",
                 )
             )
-        return [*slides, Slide(answer, "Who goes where", layers=(TERRITORIES, LINES))]
+        return [*slides, Slide(answer, "Who goes where", layers=(TERRITORIES, LINES, SHARE))]
 
 
 def _follows(own: Workspace) -> bool:
@@ -154,7 +178,7 @@ def _assumed(scenario: Scenario) -> str:
     yours = f" You have {counted(len(scenario.standing), 'store')} already." if scenario.standing else ""
     return (
         f"You open last: {counted(len(scenario.rivals), 'rival stays', 'rivals stay')} put, and nobody answers.{yours} "
-        "Each client takes the nearest store."
+        + ("Clients split their spending." if by_pull(scenario) else "Each client takes the nearest store.")
     )
 
 

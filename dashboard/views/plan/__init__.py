@@ -3,7 +3,7 @@
 import streamlit as st
 
 from dashboard import canvas
-from dashboard.figures.market_map import layers_of, market_map, usual_layers
+from dashboard.figures.market_map import layers_key, layers_of, market_map, usual_layers
 from dashboard.figures.scene import Scene
 from dashboard.views.kit import streets, widgets
 from dashboard.views.kit.session import workspace
@@ -69,9 +69,9 @@ def _map(own: Workspace, now: Answer | None) -> None:
         layers = widgets.choice(
             st.pills,
             "Layers",
-            f"layers.{own.model}",
+            layers_key(own.scenario, own.model),
             usual_layers(own.scenario, own.model),
-            options=list(layers_of(own.model)),
+            options=list(layers_of(own.scenario, own.model)),
             selection_mode="multi",
             label_visibility="collapsed",
         )

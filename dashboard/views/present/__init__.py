@@ -3,7 +3,7 @@
 import streamlit as st
 
 from dashboard import canvas
-from dashboard.figures.market_map import market_map
+from dashboard.figures.market_map import layers_key, market_map
 from dashboard.figures.scene import Scene
 from dashboard.views.kit import streets, verdict, widgets, words
 from dashboard.views.kit.session import workspace
@@ -28,7 +28,7 @@ def show() -> None:
         slide = _controls(own, results)
     answer = slide.answer
     with picture:
-        layers = slide.layers or own.choices.get(f"layers.{answer.result.model}")
+        layers = slide.layers or own.choices.get(layers_key(answer.scenario, answer.result.model))
         figure = market_map(Scene.of(answer, layers=layers, scale=1.3, act=slide.act))
         height, view = "max(calc(100vh - 9rem), 420px)", f"{own.now.view}-show"
         canvas.show(figure, "presented", height, description="The plan", view=view, tiles=streets.chosen())

@@ -71,7 +71,7 @@ def read_tsplib(content: str, name: str) -> dict[str, Any]:
 
 def _refuse_what_is_not_honoured(file: Sections, kind: str) -> None:
     # A tour has no rules that a header could add, so there an unknown line is a remark.
-    known = _TOUR | _HARMLESS | (file.header.keys() - _MEANINGS.keys() if kind == "TSP" else _DELIVERIES)
+    known = _TOUR | _HARMLESS | (file.header.keys() - _MEANINGS.keys() - _DELIVERIES if kind == "TSP" else _DELIVERIES)
     problems = [
         f"{key} gives {_MEANINGS[key]}, which Rivalmap does not honour. Remove it to plan without."
         if key in _MEANINGS

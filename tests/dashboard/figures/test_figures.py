@@ -22,7 +22,7 @@ def test_every_layer_is_valid_plotly(name, edited):
     answer = parse_document(read_file(samples()[name])).answers[0]
     market = edits.remove(answer.scenario, "clients", {answer.scenario.clients[0].id} if edited else ())
     model = answer.result.model
-    figure = market_map(Scene(market, model, answer, layers_of(model), ("facilities", "0")))
+    figure = market_map(Scene(market, model, answer, layers_of(market, model), ("facilities", "0")))
     json.dumps(figure, allow_nan=False)
     drawn = go.Figure(figure).data
     assert sum(len(trace.x) for trace in drawn if trace.meta == {"kind": "clients"}) == len(market.clients)
@@ -37,7 +37,7 @@ def test_a_crowd_is_drawn_with_webgl():
 def test_names_stay_text_in_labels():
     market = edits.update(game([(0, 0), (1, 1)]), "clients", {"c1": {"id": "<a href='x'>y</a>"}})
     answer = Answer(market, engine.evaluate(market, leader_at([(0, 0)])))
-    traces = market_map(Scene.of(answer, layers=layers_of("centroid")))["data"]
+    traces = market_map(Scene.of(answer, layers=layers_of(market, "centroid")))["data"]
     shown = " ".join(text for trace in traces for text in (*trace.get("hovertext", ()), *trace.get("text", ())))
     assert "&lt;a href" in shown
     assert "<a" not in shown

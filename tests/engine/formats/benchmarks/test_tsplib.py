@@ -31,6 +31,10 @@ def read(text):
     return parse_document(File("a.vrp", text.encode())).scenario
 
 
+def test_an_unknown_line_in_a_tours_header_is_a_remark():
+    assert read(f"AUTHOR: unknown\n{TOUR}") == read(TOUR)
+
+
 def test_a_tour_gets_a_curve_that_is_marked_as_invented():
     result = engine.solve(read(TOUR), "routing", "exact")
     assert result.figures["driving"] == 140
