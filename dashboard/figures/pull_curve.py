@@ -23,11 +23,16 @@ def pull_curve(pull: Pull, terms: Terms) -> Figure:
     mark = curve([half], [0.5], "Half", INK) | {
         "mode": "markers+text",
         "marker": {"size": 7, "color": INK},
-        "text": [label(f" half at {terms.distance(float(f'{half:.2g}'))}")],
+        "text": [label(f"halves at {terms.distance(float(f'{half:.2g}'))}")],
         "textposition": "top right",
         "hoverinfo": "skip",
     }
-    yaxis = {"range": [0, 1.05], "tickvals": [0, 1], "ticktext": ["", "Pull"]}
+    yaxis = {"range": [0, 1.05], "visible": False}
     return chart(
-        [line, *([mark] if half < math.inf else [])], "", "", yaxis=yaxis, margin={"l": 2, "r": 4, "t": 2, "b": 2}
+        [line, *([mark] if half < math.inf else [])],
+        "",
+        "",
+        xaxis={"visible": False},
+        yaxis=yaxis,
+        margin={"l": 2, "r": 4, "t": 2, "b": 2},
     )

@@ -27,7 +27,7 @@ def show(own: Workspace, change: Callable[[dict[str, Any]], object]) -> None:
             )
         change({"beta": 0.0 if distance is None else pull.halving_at(distance).beta})
 
-    field, picture = st.columns([5, 6], gap="xsmall", vertical_alignment="bottom")
+    field, picture = st.columns([2, 3], gap="xsmall", vertical_alignment="bottom")
     with field:
         widgets.bound(
             st.number_input,
@@ -36,12 +36,13 @@ def show(own: Workspace, change: Callable[[dict[str, Any]], object]) -> None:
             float(f"{pull.half_distance:.4g}") if math.isfinite(pull.half_distance) else None,
             halve_at,
             clearable=True,
+            step=widgets.FINE_STEP,
             format="%g",
             placeholder="never",
             help="How far away a store pulls half as hard as at its door. It sets beta, under More settings.",
         )
     with picture:
-        canvas.show(pull_curve(pull, terms), "pull-curve", "72px", description="How pull falls with distance")
+        canvas.show(pull_curve(pull, terms), "pull-curve", "58px", description="How pull falls with distance")
 
 
 def keeping_its_reach(own: Workspace, changes: dict[str, Any]) -> dict[str, Any]:

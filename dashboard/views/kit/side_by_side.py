@@ -40,7 +40,7 @@ def show(
         ):
             with column.container(gap="xsmall"):
                 if answer := variant if isinstance(variant, Answer) else _solved(own, *variant):
-                    card(name, answer, f"variant-{place}", f"{own.now.view}-variants", height)
+                    _variant(name, answer, place, f"{own.now.view}-variants", height)
                     answers[name] = answer
         if len(answers) < len(variants):
             return
@@ -61,6 +61,16 @@ def card(name: str, answer: Answer, key: str, view: str, height: str, overlay: S
     canvas.show(
         market_map(Scene.of(answer, scale=0.75), overlay), key, height, description=f"Map of {name or key}", view=view
     )
+    verdict.show(answer)
+
+
+def _variant(name: str, answer: Answer, place: int, view: str, height: str) -> None:
+    """The map behind the dialog has the key to the marks, so these small ones go without."""
+    figure = market_map(Scene.of(answer, scale=0.7))
+    figure["layout"] |= {"showlegend": False, "margin": dict.fromkeys("lrtb", 0)}
+    figure["data"] = [trace | {"showscale": False} if "colorbar" in trace else trace for trace in figure["data"]]
+    words.title(name)
+    canvas.show(figure, f"variant-{place}", height, description=f"Map of {name}", view=view)
     verdict.show(answer)
 
 

@@ -18,6 +18,9 @@ from engine.market.terms import Terms
 from engine.models.summary import PRICE_DIGITS
 from engine.settings import detail_of, labels_of
 
+# The style sheet knows a field for amounts by this step, and gives the room of its + and − to the digits.
+FINE_STEP = 0.01
+
 
 def acting(action: Callable[..., object], *arguments: Any) -> Callable[[], None]:
     """A callback in which bad input becomes a notice."""
@@ -114,7 +117,7 @@ def _field(info: FieldInfo, name: str, value: Any, key: str, apply: Callable[[di
         settings |= (
             {"step": 1}
             if is_whole(info)
-            else {"step": 1.0, "format": "%g" if name in ("x", "y") else f"%0.{PRICE_DIGITS}g"}
+            else {"step": FINE_STEP, "format": "%g" if name in ("x", "y") else f"%0.{PRICE_DIGITS}g"}
         )
         if type(None) in get_args(info.annotation):
             settings |= {"clearable": True, "placeholder": detail_of(info, "blank") or "none"}

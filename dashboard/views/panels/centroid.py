@@ -39,7 +39,9 @@ class CentroidPanel(Panel):
 
     def hidden(self, own: Workspace) -> Collection[str]:
         settings = own.scenario.settings("centroid")
-        unused = ["decay", "beta", "gamma"] if settings.choice == "nearest" else ["loyalty"] * (not settings.loyalty)
+        unused = ["decay", "beta", "gamma"]
+        if by_pull(own.scenario):
+            unused = ["loyalty"] * (not settings.loyalty) + ["space"] * (settings.space == "sites")
         if _follows(own):
             return (*unused, "p", "r", "with_rivals", "loyalty", "share_sites")
         return unused + ["share_sites"] * (settings.space == "plane" and settings.share_sites)

@@ -23,7 +23,6 @@ SHOWN, TODAY, PLAN = "plan.shown", "Today", "The plan"
 
 def show(own: Workspace, seen: object) -> None:
     scenarios.header(own)
-    panel = panel_for(own.model)
     widgets.bound(
         st.selectbox,
         "Model",
@@ -35,7 +34,6 @@ def show(own: Workspace, seen: object) -> None:
         help="\n\n".join(f"**{other.title}.** {other.question}" for other in catalog.MODELS.values()),
     )
     _settings(own)
-    panel.controls(own)
     _search(own)
     if own.job or startup.warming_up():
         widgets.rerun_on_news(lambda: news(own), seen, lambda: _status(own), 0.3 if own.job else 1.5)
@@ -57,6 +55,7 @@ def _settings(own: Workspace) -> None:
     rare = [name for name in names if detail_of(fields[name], "folded")]
     form = partial(widgets.form, settings, key=f"settings.{own.model}", apply=partial(panel.change_settings, own))
     form([name for name in names if name not in rare])
+    panel.controls(own)
     if rare:
         with st.popover("More settings", type="tertiary", icon=":material/tune:"):
             form(rare)
