@@ -96,6 +96,7 @@ class Result(Outcome):
     stopped: Stopped = "evaluated"
     iterations: int = 0
     evaluations: int = 0
+    nodes: int | None = Field(None, description="The branch-and-bound nodes of HiGHS, where it solved a MILP.")
     time_limit: float | None = None
     iteration_limit: int | None = None
     warm_started: bool = False

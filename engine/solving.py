@@ -12,7 +12,7 @@ from engine.errors import InputError, validated
 from engine.models.problem import Problem
 from engine.result import Move, Outcome, Plan, Result
 from engine.scenario import Scenario
-from engine.search import Limits, Progress, Search, available_cores, meets
+from engine.search import Limits, Progress, Search, available_cores, bound_over, meets
 
 BY_HAND = "by hand"
 
@@ -159,7 +159,7 @@ def _progress(problem: Problem[Any], search: Search[Any], facts: Mapping[str, An
         seconds=search.clock.seconds,
         objective=best.value if best else None,
         bound=search.bound,
-        iterations=sum(lane.iterations for lane in search.lanes),
+        iterations=sum(lane.iterations for part in search.with_parts() for lane in part.lanes),
         compiling=search.clock.paused,
         history=tuple(search.history),
         result=lambda: _best_result(problem, search, facts) if search.best else None,
@@ -169,14 +169,17 @@ def _progress(problem: Problem[Any], search: Search[Any], facts: Mapping[str, An
 def _best_result(problem: Problem[Any], search: Search[Any], facts: Mapping[str, Any]) -> Result:
     assert search.best, "every method offers a plan before it heeds a halt"
     outcome = problem.evaluate(search.best.solution)
-    bound = None if search.bound is None else max(search.bound, outcome.objective)
+    bound = bound_over(outcome.objective, search.bound)
+    lanes = [lane for part in search.with_parts() for lane in part.lanes]
+    nodes = [part.nodes for part in search.with_parts() if part.nodes is not None]
     proved = bound is not None and meets(bound, outcome.objective) and outcome.reply_proved is not False
     found = {
         "bound": bound,
         "status": "optimal" if proved else "feasible",
         "stopped": "finished" if search.stopped == "proved" and not proved else search.stopped,
-        "iterations": sum(lane.iterations for lane in search.lanes),
-        "evaluations": sum(lane.evaluations for lane in search.lanes),
+        "iterations": sum(lane.iterations for lane in lanes),
+        "evaluations": sum(lane.evaluations for lane in lanes),
+        "nodes": sum(nodes) if nodes else None,
         "history": tuple(search.history),
         "seconds": search.clock.seconds,
     }

@@ -21,8 +21,8 @@ def warm_up(models: Collection[str] = ()) -> None:
         for method in catalog.model(model).methods
         if method.suits(scenario) and model in (models or catalog.MODELS)
     ]
-    # The default methods come first, since the user is likely to be waiting for one of them.
-    for scenario, model, method in sorted(runs, key=lambda run: run[2] != "auto"):
+    # The default methods come first, since the user is likely to be waiting for one of them. Their proofs follow.
+    for scenario, model, method in sorted(runs, key=lambda run: (run[2] != "auto", run[2] != "exact")):
         solve(scenario, model, method, iterations=2, cores=1)
     if not models:
         warm_mark().touch()

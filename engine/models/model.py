@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from engine.basics.fields import Frozen
+from engine.basics.wording import counted
 from engine.errors import InputError
 from engine.market import invented
 from engine.market.terms import Quantity, Terms
@@ -140,7 +141,8 @@ class Model:
         if result.stopped == "evaluated":
             return "Scored as placed, with no search."
         title = next((method.title for method in self.methods if method.name == result.method), result.method)
-        return f"{title}, with seed {result.seed}, {_ENDINGS[result.stopped]} after {result.seconds:.1f} s."
+        nodes = "" if result.nodes is None else f" and {counted(result.nodes, 'branch-and-bound node')}"
+        return f"{title}, with seed {result.seed}, {_ENDINGS[result.stopped]} after {result.seconds:.1f} s{nodes}."
 
     def regions(self, scenario: Scenario, result: Result) -> "list[Region]":
         return self.find_regions()(scenario, result)

@@ -1,5 +1,6 @@
 """The rules for choosing among candidate sites, shared by the models that do."""
 
+import math
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
@@ -57,6 +58,13 @@ class Siting:
     @property
     def pools(self) -> Pools:
         return Pools(len(self.fixed), self.first_new, self.closable, self.free)
+
+    @property
+    def choices(self) -> int:
+        """How many sets of sites a plan may have open."""
+        free = len(self.free)
+        new = 2**free if self.count is None else math.comb(free, self.count - self.first_new)
+        return new * math.comb(len(self.closable), self.close)
 
     def _check_count(self) -> None:
         scenario, model, p = self._scenario, self._model, self.p

@@ -1,7 +1,9 @@
-"""A stopwatch that stands still while its search waits for numba to compile or load a kernel."""
+"""A stopwatch that stands still while its search waits for numba to compile or load a kernel, or for HiGHS to start."""
 
 import threading
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cache
 from typing import Any
 
@@ -27,6 +29,14 @@ class Clock:
 
     def watch_this_thread(self) -> None:
         _thread.clock = self
+
+    @contextmanager
+    def standing_still(self) -> Iterator[None]:
+        self.shift_pauses(1)
+        try:
+            yield
+        finally:
+            self.shift_pauses(-1)
 
     def shift_pauses(self, change: int) -> None:
         with self._lock:

@@ -34,7 +34,14 @@ def available_cores() -> int:
 
 
 def meets(bound: float, objective: float) -> bool:
-    return bound <= objective + PROOF_TOLERANCE * abs(objective)
+    return abs(bound - objective) <= PROOF_TOLERANCE * abs(objective)
+
+
+def bound_over(objective: float, bound: float | None) -> float | None:
+    """The bound to state beside a plan. One that the plan beats by more than rounding is wrong, and proves nothing."""
+    if bound is None or bound >= objective:
+        return bound
+    return objective if meets(bound, objective) else None
 
 
 @dataclass(frozen=True)
@@ -89,7 +96,9 @@ class Lane(Generic[Solution]):
         """The fraction of this lane's allowance that is used, for methods that cool as it runs out."""
         if self._allowed is not None:
             return self.iterations / max(self._allowed, 1)
-        return min(self._search.clock.seconds / (self._search.limits.seconds or math.inf), 1.0)
+        search = self._search
+        allowed = (search.limits.seconds or math.inf) - search.began
+        return min((search.clock.seconds - search.began) / allowed, 1.0) if allowed > 0 else 1.0
 
     def offer(self, value: float, solution: Solution, note: str = "", *, shown: bool = False) -> None:
         """With `shown`, the first lane's moves are kept for replay even if they improve nothing."""
@@ -110,19 +119,24 @@ def cooling(hot: float, cold: float, first: int, lane: Lane[Any]) -> Iterator[fl
 
 
 class Search(Generic[Solution]):
+    is_trial = False
+
     def __init__(self, seed: int, limits: Limits, *, record: bool = False) -> None:
         self.seed = seed
         self.limits = limits
         self.clock = Clock()
+        self.began = 0.0
         self.halt = np.zeros(1, dtype=np.int64)
         self.initial: Solution | None = None
         self.best: Found[Solution] | None = None
-        self.bound: float | None = None
         self.stopped: Stopped = "finished"
         self.lanes: list[Lane[Solution]] = []
+        self.parts: list[Search[Solution]] = []
+        self.nodes: int | None = None  # of HiGHS's trees
         self.history: list[Step] = []
         self.moves: list[Found[Solution]] = []
         self._record = record
+        self._least_bound: float | None = None
         self._rank = (False, -math.inf, 0)
         self._lock = threading.RLock()
 
@@ -130,6 +144,14 @@ class Search(Generic[Solution]):
     def reproducible(self) -> bool:
         """Whether lanes must keep to themselves, so that timing cannot change the plan."""
         return self.limits.iterations is not None
+
+    def with_parts(self) -> "list[Search[Solution]]":
+        return [self, *(inner for part in tuple(self.parts) for inner in part.with_parts())]
+
+    def raise_halt(self) -> None:
+        self.halt[0] = 1  # first, so that a part which opens just now sees it
+        for part in self.with_parts():
+            part.halt[0] = 1
 
     def lane(self, most: int | None = None) -> Lane[Solution]:
         """The single lane of a sequential method, on the calling thread."""
@@ -193,15 +215,19 @@ class Search(Generic[Solution]):
     def tighten(self, bound: float) -> None:
         """Report a proved upper bound on every plan's value."""
         with self._lock:
-            if math.isfinite(bound) and (self.bound is None or bound < self.bound):
-                self.bound = float(bound)
+            if math.isfinite(bound) and (self._least_bound is None or bound < self._least_bound):
+                self._least_bound = float(bound)
                 if self.best:
                     self._note_step()
 
     @property
+    def bound(self) -> float | None:
+        return bound_over(self._rank[1], self._least_bound)
+
+    @property
     def proved(self) -> bool:
         firm, value, _ = self._rank
-        return firm and self.bound is not None and meets(self.bound, value)
+        return firm and self._least_bound is not None and meets(self._least_bound, value)
 
     def _note_step(self) -> None:
         assert self.best
@@ -228,13 +254,17 @@ class Search(Generic[Solution]):
                         if wait([running], WATCH_SECONDS).done:
                             break
                         reason = reason or self._reason_to_halt(stop)
+                        for part in self.with_parts()[1:]:
+                            if part._reason_to_halt(None):
+                                part.raise_halt()
                         if not reason and tick % round(REPORT_SECONDS / WATCH_SECONDS) == 0:
                             report()
                     except KeyboardInterrupt:
                         reason = "stopped"
-                    self.halt[0] |= reason is not None
+                    if reason:
+                        self.raise_halt()
             finally:
-                self.halt[0] = 1
+                self.raise_halt()
         running.result()
         self.stopped = "proved" if self.proved else reason or self.stopped
 

@@ -16,9 +16,11 @@ from engine.models.centroid.ground import follower_on
 from engine.models.centroid.opening import QUICK_CLIENTS, glance, open_with
 from engine.models.centroid.plane import Plane
 from engine.models.centroid.problem import CentroidProblem
+from engine.models.centroid.proof import PROOF
 from engine.models.centroid.sites import Sites
 from engine.models.model import NoOptions
 from engine.search import Lane, Search, cooling
+from engine.search.proving import search_with_trial
 
 MOVES_PER_ITERATION = 200
 # Temperatures, as shares of the demand that falls to one facility of either player.
@@ -33,7 +35,7 @@ CAPTURE_CLIENTS = 400
 
 
 def run(problem: CentroidProblem, search: Search[Placement], _options: NoOptions) -> None:
-    improve(problem, search)
+    search_with_trial(problem, search, improve, PROOF)
 
 
 def improve(problem: CentroidProblem, search: Search[Placement], iterations: int | None = None) -> None:

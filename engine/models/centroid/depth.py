@@ -6,6 +6,7 @@ point, every better point lies further that way, among its clients. Each trial t
 point could be, and trying its centre of mass removes at least 4/9 of it.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -27,14 +28,14 @@ class Deepest(NamedTuple):
     proved: bool
 
 
-def heaviest_half_plane(offsets: Floats, weight: Floats) -> tuple[float, Floats]:
-    """The most weight beyond a line through the origin, and that line's normal."""
+def heaviest_half_plane(offsets: Floats, weight: Floats, width: float = ON_THE_LINE) -> tuple[float, Floats]:
+    """The most weight more than `width` beyond a line through the origin, and that line's normal."""
     gap = np.hypot(*offsets.T)
-    away = gap > ON_THE_LINE
+    away = gap > width
     if not away.any():
         return 0.0, np.array([1.0, 0.0])
     # A client lies beyond the line for an arc of normals; find where the arcs pile highest.
-    middle, half = np.arctan2(*offsets[away].T[::-1]), np.arccos(ON_THE_LINE / gap[away])
+    middle, half = np.arctan2(*offsets[away].T[::-1]), np.arccos(width / gap[away])
     enter, leave = (middle - half) % (2 * np.pi), (middle + half) % (2 * np.pi)
     angles = np.r_[leave, enter]
     order = angles.argsort(kind="stable")
@@ -44,8 +45,12 @@ def heaviest_half_plane(offsets: Floats, weight: Floats) -> tuple[float, Floats]
     return float(held[at]), np.array([np.cos(angle), np.sin(angle)])
 
 
-def deepest_point(xy: Floats, weight: Floats, halt: Ints) -> Deepest:
+def deepest_point(xy: Floats, weight: Floats, halt: Ints, margin: float = 0.0) -> Deepest:
+    """With a `margin`, the follower is credited only with clients to which it is sure to be that much nearer."""
     origin, scale = xy.mean(axis=0), extent_of(xy) or 1.0
+    # A step of h toward a half-plane gains h² / 2d on a client in it at distance d, and d is under 1.5 extents.
+    step = max(math.sqrt(3 * margin / scale), ON_THE_LINE / 4)
+    width = max(1.2 * step, ON_THE_LINE)
     unit = (xy - origin) / scale
     corners = 2 * np.array([(-1.0, -1.0), (1.0, -1.0), (1.0, 1.0), (-1.0, 1.0)])
     best = Deepest(xy[0], np.inf, proved=False)
@@ -54,14 +59,14 @@ def deepest_point(xy: Floats, weight: Floats, halt: Ints) -> Deepest:
         nearest = int(np.hypot(*(unit - centre).T).argmin())
         # The client goes first: where it ties with a point beside it, only the client's own place is safe.
         for trial, point in ((unit[nearest], xy[nearest]), (centre, centre * scale + origin)):
-            taken, normal = heaviest_half_plane(unit - trial, weight)
+            taken, normal = heaviest_half_plane(unit - trial, weight, width)
             if taken < best.taken - 1e-12 * weight.sum():
                 best = Deepest(point, taken, proved=False)
             along = (unit - trial) @ normal
-            beyond = along[along > 0.9 * ON_THE_LINE]
+            beyond = along[along > 0.9 * width]
             if not len(beyond):
                 return best._replace(proved=True)
-            corners = clip(corners, -normal, ON_THE_LINE / 4 - beyond.min() - trial @ normal)
+            corners = clip(corners, -normal, step - beyond.min() - trial @ normal)
         if len(corners) < 3 or halt[0]:
             return best._replace(proved=len(corners) < 3)
     return best

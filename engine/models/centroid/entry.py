@@ -117,7 +117,8 @@ $$
             "Best search",
             "Nudges one facility at a time, lets the follower answer, and accepts ever fewer setbacks as it cools "
             "(simulated annealing). On the plane it aims for clients, the lines between them and their crossings, "
-            "where the best positions lie.",
+            "where the best positions lie. "
+            "Where a proof is quick, it makes one and stops early.",
             code=lazy.auto,
             options=NoOptions,
             seconds=3,
@@ -127,7 +128,8 @@ $$
             "Proof",
             "On candidate sites, it collects the follower's replies until no plan can beat the best one against "
             "them all. On the plane it handles closing stores, a market with no reply, and one facility each on an "
-            "empty market.",
+            "empty market. "
+            "If no proof comes in time, it ends with a spell of Best search.",
             code=lazy.exact,
             options=NoOptions,
             races=False,

@@ -7,8 +7,10 @@ from engine.models.design.capture import value_of
 from engine.models.design.moves import anneal
 from engine.models.design.opening import open_with_a_plan, random_stores
 from engine.models.design.problem import DesignProblem, Stores
+from engine.models.design.proof import PROOF
 from engine.models.model import NoOptions
 from engine.search import Lane, Search, cooling
+from engine.search.proving import search_with_trial
 
 CLIENT_VISITS_PER_ITERATION = 300_000
 # Temperatures, as shares of what one facility captures.
@@ -17,7 +19,7 @@ FIRST_COOLING = 8
 
 
 def run(problem: DesignProblem, search: Search[Stores], _options: NoOptions) -> None:
-    improve(problem, search)
+    search_with_trial(problem, search, improve, PROOF)
 
 
 def improve(problem: DesignProblem, search: Search[Stores], iterations: int | None = None) -> None:

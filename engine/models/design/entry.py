@@ -59,7 +59,8 @@ exactly the stated number of them close. Without an elasticity $\lambda$, the mi
             "auto",
             "Best search",
             "Starts from a greedy plan, then moves stores and trades designs between them, accepting ever fewer "
-            "setbacks as it cools (simulated annealing).",
+            "setbacks as it cools (simulated annealing). "
+            "Where a proof is quick, it makes one and stops early.",
             code=lazy.auto,
             options=NoOptions,
             seconds=1,
@@ -68,7 +69,8 @@ exactly the stated number of them close. Without an elasticity $\lambda$, the mi
             "exact",
             "Proof",
             "A store never adds more to a large plan than to a small one, which bounds what any unfinished plan can "
-            "become (branch and bound). Stopped early, it says how far from the best its plan can be.",
+            "become (branch and bound). Stopped early, it says how far from the best its plan can be. "
+            "If no proof comes in time, it ends with a spell of Best search.",
             code=lazy.exact,
             options=NoOptions,
             races=False,

@@ -7,8 +7,10 @@ from engine.models.pricing.annealing import Choices, anneal
 from engine.models.pricing.buyers import rent_of
 from engine.models.pricing.opening import open_with_a_plan, random_offers
 from engine.models.pricing.problem import Offers, PricingProblem
+from engine.models.pricing.proof import PROOF
 from engine.models.pricing.revenue import new_till, polish
 from engine.search import Lane, Search, cooling
+from engine.search.proving import search_with_trial
 
 # An iteration is as many steps as visit about this many (client, facility) pairs.
 PAIRS_PER_ITERATION = 40_000
@@ -18,13 +20,14 @@ FIRST_COOLING = 8
 
 
 def run(problem: PricingProblem, search: Search[Offers], _options: NoOptions) -> None:
-    open_with_a_plan(problem, search, np.random.default_rng(search.seed))
-    if not search.proved:
-        improve(problem, search)
+    search_with_trial(problem, search, improve, PROOF)
 
 
 def improve(problem: PricingProblem, search: Search[Offers], iterations: int | None = None) -> None:
     """Anneal until the search's limits, or for so many iterations on each lane."""
+    open_with_a_plan(problem, search, np.random.default_rng(search.seed))
+    if search.proved:
+        return
     buyers, siting = problem.buyers, problem.siting
     choices = Choices(siting.pools, siting.alike(problem.ceiling), siting.count is None)
     assert search.best

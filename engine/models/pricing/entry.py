@@ -75,7 +75,8 @@ if that is above $c$.
             "auto",
             "Best search",
             "Moves a facility or shifts a price, lets every other price adjust, and accepts ever fewer setbacks as "
-            "it cools (simulated annealing).",
+            "it cools (simulated annealing). "
+            "Where a proof is quick, it makes one and stops early.",
             code=lazy.auto,
             options=NoOptions,
             seconds=1,
@@ -84,7 +85,8 @@ if that is above $c$.
             "exact",
             "Proof",
             "Splits the choices of sites and price ranges until each part is shown to hold nothing better (branch "
-            "and bound). Stopped early, it says how far from the best its plan can be.",
+            "and bound). Stopped early, it says how far from the best its plan can be. "
+            "If no proof comes in time, it ends with a spell of Best search.",
             code=lazy.exact,
             options=NoOptions,
             races=False,

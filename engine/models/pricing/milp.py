@@ -14,7 +14,7 @@ from engine.models.pricing.opening import open_with_a_plan
 from engine.models.pricing.problem import Offers, PricingProblem
 from engine.models.pricing.revenue import NO_SLOT, new_till, polish, prices_for
 from engine.search import Search
-from engine.search.milp import Program, reconciled
+from engine.search.milp import SOLVER_TOLERANCE, Program, reconciled
 
 MOST_PAIRS = 100_000
 # Beside a ceiling so many times the usual one, the others drown in HiGHS's tolerances, and its bound is void.
@@ -78,11 +78,12 @@ def run(problem: PricingProblem, search: Search[Offers], _options: NoOptions) ->
     trusted = limit.max() <= WIDEST_RANGE * np.quantile(limit, 0.25, method="lower")
 
     def tighten(bound: float) -> None:
+        assert search.best
         if trusted:
-            search.tighten(bound)
+            search.tighten(reconciled(bound * money * mass, search.best.value, money * mass))
 
-    solved = program.solve(search, offer, lambda bound: tighten(bound * money * mass))
+    with program:
+        solved = program.solve(search, offer, lambda bound: tighten(bound + SOLVER_TOLERANCE * abs(bound)))
     if solved.values is not None:
         offer(solved.values)
-    assert search.best
-    tighten(reconciled(solved.bound * money * mass, search.best.value))
+    tighten(solved.bound)

@@ -8,15 +8,17 @@ from engine.models.routing.fleet import Fleet
 from engine.models.routing.ledger import Ledger
 from engine.models.routing.loads import require_loads_that_fit
 from engine.models.routing.problem import Deliveries, RoutingProblem
+from engine.models.routing.proof import PROOF
 from engine.models.routing.subsets import MOST_AT_ONCE, best_of_all_partitions
 from engine.models.routing.touring import Touring
 from engine.models.routing.vans import Vans
 from engine.search import Lane, Search
+from engine.search.proving import search_with_trial
 
 
 def run(problem: RoutingProblem, search: Search[Deliveries], _options: NoOptions) -> None:
     require_loads_that_fit(problem.districts)
-    improve(problem, search)
+    search_with_trial(problem, search, improve, PROOF)
 
 
 def improve(problem: RoutingProblem, search: Search[Deliveries], iterations: int | None = None) -> None:

@@ -30,8 +30,7 @@ class Cuts:
         self._second = np.r_[second, size + np.repeat(depots, size)]
         nodes, program = np.vstack([district.xy, district.depots]), self._program
         length, spoke = district.market.measure(district.xy, nodes)[self._first, self._second], self._second >= size
-        # HiGHS's tolerances are absolute, so a typical link is made to cost about 100.
-        self._unit = (district.rate * length.mean() + district.vehicle_cost / size) / 100 or 1.0
+        self._unit = district.money_unit
         cost = district.rate * length + spoke * district.vehicle_cost / 2
         most = 2 if district.capacity else 1  # a vehicle with one stop drives its spoke twice
         self._link = program.variables(len(length), gain=-cost / self._unit, high=np.where(spoke, most, 1))
@@ -45,10 +44,16 @@ class Cuts:
         spokes = np.arange(size * len(depots))
         program.constrain((spokes, self._link[spoke], 1), (spokes, self._chosen[spokes // size], -most), high=0)
 
-    def close_gap(self, ledger: Ledger, zone: int, tighten: Callable[[int, float], None]) -> None:
+    def close_gap(
+        self, ledger: Ledger, zone: int, tighten: Callable[[int, float], None], rounds: Iterator[int]
+    ) -> None:
         """Cut the relaxation until no subtour shows, then do the same with whole numbers."""
+        with self._program:
+            self._cut(ledger, zone, tighten, rounds)
+
+    def _cut(self, ledger: Ledger, zone: int, tighten: Callable[[int, float], None], rounds: Iterator[int]) -> None:
         program, offset = self._program, float(self._district.margin.max())
-        while True:
+        for _ in rounds:
             solved = program.solve(self._search)
             tighten(zone, offset + solved.bound * self._unit)
             if not solved.optimal or solved.values is None:
@@ -62,6 +67,8 @@ class Cuts:
             if slack <= 0:
                 return
             for inside in subtours:
+                if self._search.halt[0]:
+                    return
                 vehicles = self._district.vehicles_for(self._district.weight[inside].sum())
                 program.constrain((0, self._link[self._within(inside)], 1), high=len(inside) - vehicles)
             if not subtours:

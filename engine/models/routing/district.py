@@ -1,5 +1,6 @@
 """One zone with its clients and candidate depots. Zones are independent, so methods solve them one by one."""
 
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -63,6 +64,13 @@ class District:
         self.margin = (
             np.array([demand.earnings(demand.best_price()) for demand in self.demands]) - hauls - self.fixed_cost
         )
+
+    @cached_property
+    def money_unit(self) -> float:
+        """HiGHS's tolerances are absolute, so it gets money in a unit in which a typical link costs about 100."""
+        lengths = self.market.measure(self.xy[:100], np.vstack([self.xy, self.depots]))
+        link = self.rate * lengths.mean() + self.vehicle_cost / len(self.xy) if lengths.size else 0.0
+        return float(max(link / 100, 1e-8 * abs(self.margin.max()))) or 1.0
 
     def nodes(self, depot: int) -> Floats:
         """The clients' points, and last the depot's."""

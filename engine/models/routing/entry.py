@@ -95,7 +95,8 @@ With a vehicle capacity, $D_z$ is split over the clients by weight, and each rou
             "Best search",
             "Untangles each tour with chains of exchanges (Lin-Kernighan and Or-opt), shakes it and untangles it "
             "again, for every depot that could win. With a vehicle capacity, PyVRP finds the routes, and a curve's "
-            "price is searched with them.",
+            "price is searched with them. "
+            "Where a proof is quick, it makes one and stops early.",
             code=lazy.auto,
             options=NoOptions,
             seconds=2,
@@ -105,7 +106,8 @@ With a vehicle capacity, $D_z$ is split over the clients by weight, and each rou
             "Proof",
             "Solves a linear model in which every client has two links, and forbids each stray loop that appears "
             "until none does (subtour cuts), and likewise each overloaded van. Stopped early, it says how far from the "
-            "best its plan can be.",
+            "best its plan can be. "
+            "If no proof comes in time, it ends with a spell of Best search.",
             code=lazy.exact,
             options=NoOptions,
             races=False,

@@ -50,10 +50,10 @@ def _flow_constraints(program: Program, arcs: Arcs) -> None:
 
 class _ZoneModel:
     def __init__(self, district: District, pieces: int, forbid_subtours: Callable[[Program, Arcs], None]) -> None:
-        self.district, self.program = district, Program()
+        self.district, self.program, self.unit = district, Program(), district.money_unit
         curves = [demand for demand in district.demands if isinstance(demand, Demand)]
         gain = -district.fixed_cost - [demand.haul for demand in curves] if curves else district.margin
-        self.chosen = chosen = self.program.variables(len(district.depots), gain=gain, whole=True)
+        self.chosen = chosen = self.program.variables(len(district.depots), gain=gain / self.unit, whole=True)
         self.program.constrain((0, chosen, 1), low=1, high=1)
         self.shortfall = self._add_earnings(curves, pieces) if curves else 0.0
         self._add_tour(chosen)
@@ -68,8 +68,10 @@ class _ZoneModel:
         )
         earnings = np.array([demand.earnings(prices) for demand, prices in zip(curves, knots, strict=True)])
         slope, low, high = (np.diff(earnings) / np.diff(knots)).ravel(), knots[:, :-1].ravel(), knots[:, 1:].ravel()
-        self.piece = program.variables(len(low), gain=earnings[:, :-1].ravel() - slope * low, whole=True)
-        self.price, row = program.variables(len(low), gain=slope, high=high), np.arange(len(low))
+        self.piece = program.variables(len(low), gain=(earnings[:, :-1].ravel() - slope * low) / self.unit, whole=True)
+        self.price_unit = high.max() / 100
+        gain, low, high = slope * self.price_unit / self.unit, low / self.price_unit, high / self.price_unit
+        self.price, row = program.variables(len(low), gain=gain, high=high), np.arange(len(low))
         program.constrain((row // pieces, self.piece, 1), (np.arange(len(chosen)), chosen, -1), low=0, high=0)
         program.constrain((row, self.price, 1), (row, self.piece, -high), high=0)
         program.constrain((row, self.price, 1), (row, self.piece, -low), low=0)
@@ -78,14 +80,15 @@ class _ZoneModel:
 
     def _add_tour(self, chosen: Ints) -> None:
         district, program, size = self.district, self.program, len(self.district.clients)
+        rate = district.rate / self.unit
         tail, head = np.nonzero(~np.eye(size + 1, dtype=bool))
         inner = np.pad(district.market.measure(district.xy, district.xy), (0, 1))
-        driven = program.variables(len(tail), gain=-district.rate * inner[tail, head], whole=True)
+        driven = program.variables(len(tail), gain=-rate * inner[tail, head], whole=True)
         for end in (tail, head):
             program.constrain((end, driven, 1), low=1, high=1)
         reach = district.market.measure(district.depots, district.xy)
         for at_depot in (tail == size, head == size):  # the first and last legs cost what the chosen depot's do
-            leg = program.variables(reach.size, gain=-district.rate * reach.ravel()).reshape(reach.shape)
+            leg = program.variables(reach.size, gain=-rate * reach.ravel()).reshape(reach.shape)
             depots, clients = np.arange(len(chosen)), np.arange(size)
             program.constrain((depots[:, None], leg, 1), (depots, chosen, -1), low=0, high=0)
             program.constrain((clients, leg, 1), (clients, driven[at_depot], -1), low=0, high=0)
@@ -98,7 +101,7 @@ class _ZoneModel:
         while len(stops) < size:
             stops.append(following[stops[-1]])
         zone = self.district.zone
-        price = zone.price if zone.fixed else max(float(values[self.price].sum()), 0.0)
+        price = zone.price if zone.fixed else max(float(values[self.price].sum() * self.price_unit), 0.0)
         return Delivery(int(values[self.chosen].argmax()), price, (np.array(stops, dtype=np.int64),))
 
 
@@ -116,10 +119,12 @@ def _run(
         elif not search.halt[0]:
             model = _ZoneModel(district, options.pieces, forbid_subtours)
             enter = partial(_enter, ledger, zone, model)
-            solved = model.program.solve(search, enter, share=1 / (len(bounds) - done))
+            with model.program as program:
+                solved = program.solve(search, enter, share=1 / (len(bounds) - done))
             if solved.values is not None:
                 enter(solved.values)
-            bounds[zone] = reconciled(min(bounds[zone], solved.bound + model.shortfall), ledger.profits[zone])
+            bound = min(bounds[zone], solved.bound * model.unit + model.shortfall)
+            bounds[zone] = min(bounds[zone], reconciled(bound, ledger.profits[zone], model.unit))
         search.tighten(sum(bounds))
 
 

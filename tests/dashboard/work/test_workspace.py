@@ -9,6 +9,7 @@ from engine.market import edits
 from tests.markets import game, rows
 
 numbers = itertools.count(1)
+ENDLESS = game([(0, 0), (1, 1), (2, 0)], p=2)  # no proof ends its search
 
 
 def do(own, action, **details):
@@ -78,7 +79,7 @@ def test_a_fork_goes_its_own_way(own):
 
 def test_a_search_ends_when_nobody_watches(monkeypatch):
     monkeypatch.setattr(jobs, "ABANDONED_AFTER_SECONDS", 0.0)
-    own = Workspace(Document(game([(0, 0), (1, 1), (2, 0)])), watcher=lambda: False)
+    own = Workspace(Document(ENDLESS), watcher=lambda: False)
     own.solve(time_limit=600)
     finish(own)
     assert own.answer.result.stopped == "stopped"
@@ -109,7 +110,8 @@ def test_an_old_plan_is_scored_on_the_nearest_sites_that_are_left(own):
         assert own.answer.result.facilities[0].site == expected
 
 
-def test_a_copy_of_a_session_cannot_stop_the_originals_search(own):
+def test_a_copy_of_a_session_cannot_stop_the_originals_search():
+    own = Workspace(Document(ENDLESS))
     own.solve(time_limit=600)
     other = own.fork(lambda: True)
     other.stop()

@@ -4,6 +4,7 @@ from itertools import combinations, product
 
 import numpy as np
 
+from engine.models.pricing.opening import open_with_a_plan
 from tests.markets import scenario
 
 MOST_BUDGET = 12
@@ -90,3 +91,8 @@ def best_by_enumeration(case):
 
     choices = (rows for count in range(len(status) + 1) for rows in combinations(range(len(status)), count))
     return max(best_at(case, rows) for rows in choices if allowed(rows))
+
+
+def first_plan_only(problem, search, _iterations):
+    """In place of the search, so that the proof has to find the best plan itself."""
+    open_with_a_plan(problem, search, np.random.default_rng(search.seed))

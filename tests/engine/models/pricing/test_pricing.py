@@ -13,6 +13,7 @@ from engine.models.pricing import revenue
 from engine.models.pricing.curves import price_curve
 from engine.models.pricing.problem import Offers, PricingProblem
 from engine.models.pricing.regions import regions
+from tests.engine.models.pricing.markets import first_plan_only
 from tests.markets import apart, rows, scenario, xy
 
 
@@ -89,8 +90,8 @@ def test_solvers_agree_with_brute_force(policy):
 def test_the_tree_alone_finds_the_optimum_and_its_bound_always_holds(policy, monkeypatch):
     cases = [market(seed, policy, 16, 8) for seed in range(12)]
     optima = [engine.solve(case, "pricing", iterations=16).objective for case in cases]
-    monkeypatch.setattr("engine.models.pricing.exact.improve", lambda *_: None)
-    monkeypatch.setattr("engine.models.pricing.exact.PAIRS_PER_ITERATION", 0)
+    monkeypatch.setattr("engine.models.pricing.exact.improve", first_plan_only)
+    monkeypatch.setattr("engine.models.pricing.proof.PAIRS_PER_ITERATION", 0)
     for case, best in zip(cases, optima, strict=True):
         proof = engine.solve(case, "pricing", "exact", iterations=10**6)
         assert (proof.objective, proof.status) == (pytest.approx(best), "optimal")

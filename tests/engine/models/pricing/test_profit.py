@@ -12,7 +12,7 @@ from engine.models.pricing import repricing, revenue
 from engine.models.pricing.curves import price_curve
 from engine.models.pricing.problem import PricingProblem
 from engine.models.pricing.steps import price_text
-from tests.engine.models.pricing.markets import best_at, best_by_enumeration, chain, values
+from tests.engine.models.pricing.markets import best_at, best_by_enumeration, chain, first_plan_only, values
 from tests.markets import rows, scenario
 
 PRICING = catalog.model("pricing")
@@ -64,7 +64,7 @@ def test_the_tree_alone_agrees_with_the_search(policy, free_prices, monkeypatch)
     cases = [chain(seed, policy, clients=16, sites=8) for seed in range(12)]
     cases = [case.with_settings("pricing", {"price_step": None}) if free_prices else case for case in cases]
     optima = [engine.solve(case, "pricing", iterations=16).objective for case in cases]
-    monkeypatch.setattr("engine.models.pricing.exact.improve", lambda *_: None)
+    monkeypatch.setattr("engine.models.pricing.exact.improve", first_plan_only)
     for case, best in zip(cases, optima, strict=True):
         proof = solve(case)
         assert (proof.objective, proof.status) == (pytest.approx(best), "optimal")

@@ -120,7 +120,7 @@ def test_the_search_and_the_cuts_agree_with_the_sets(seed, kind, monkeypatch):
     case = market(seed, (10,), [kind])
     best = engine.solve(case, "routing", "exact", iterations=1)
     assert best.status == "optimal"
-    monkeypatch.setattr("engine.models.routing.exact.MOST_IN_A_PROOF", 0)
+    monkeypatch.setattr("engine.models.routing.proof.MOST_IN_A_PROOF", 0)
     monkeypatch.setattr("engine.models.routing.exact.improve", lambda *_: None)
     cuts = engine.solve(case, "routing", "exact", iterations=10**5)
     assert cuts.objective - 1e-6 <= best.objective <= cuts.bound + 1e-6
