@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from dashboard.report.page import report
 from engine.exports.features import feature_collection
-from engine.exports.spreadsheets import csv_archive, workbook
+from engine.exports.spreadsheets import csv_archive
+from engine.exports.workbook import workbook
 from engine.formats.document import Answer
 from engine.scenario import Scenario
 
@@ -20,7 +21,9 @@ class Download(NamedTuple):
 DOWNLOADS = {
     "html": Download("Report", "One page with the map, figures and assumptions. It opens offline and prints.", report),
     "xlsx": Download("Workbook", "Facilities, allocation and routes, with your ids and your other columns.", workbook),
-    "zip": Download("CSV files", "The same tables as CSV files, in one archive.", csv_archive),
+    "zip": Download(
+        "CSV files", "The same tables as CSV files in one archive, with short headings for programs.", csv_archive
+    ),
     "geojson": Download("GeoJSON", "Regions, facilities and routes, for a GIS.", feature_collection),
     "json": Download(
         "Result",

@@ -14,6 +14,9 @@ from engine.geometry.projection import unwrap
 from engine.geometry.regions import polygons_of
 from engine.market import coordinates_of
 
+# GeoJSON that names no system is read as degrees. GDAL, and so QGIS, honours this one.
+NOT_ON_EARTH = 'LOCAL_CS["Plane coordinates, not longitude and latitude",UNIT["unknown",1]]'
+
 
 def feature_collection(answer: Answer) -> bytes:
     geographic = answer.scenario.coordinates == "lonlat"
@@ -25,7 +28,10 @@ def feature_collection(answer: Answer) -> bytes:
         }
         for properties, shape in _shapes(answer)
     ]
-    return json.dumps({"type": "FeatureCollection", "name": answer.scenario.name, "features": features}).encode()
+    system = {} if geographic else {"crs": {"type": "name", "properties": {"name": NOT_ON_EARTH}}}
+    return json.dumps(
+        {"type": "FeatureCollection", "name": answer.scenario.name, **system, "features": features}
+    ).encode()
 
 
 def _shapes(answer: Answer) -> Iterator[tuple[Mapping[str, Any], shapely.Geometry | None]]:
@@ -34,7 +40,8 @@ def _shapes(answer: Answer) -> Iterator[tuple[Mapping[str, Any], shapely.Geometr
         if parts := polygons_of(region.shape):
             yield {"kind": "region", "side": region.side, "name": region.label}, shapely.multipolygons(parts)
     for row, facility in zip(facilities(*answer), (*result.facilities, *result.follower), strict=True):
-        yield row | {"kind": "facility"}, None if facility.x is None else shapely.Point(facility.x, facility.y)
+        own = {"kind (yours)" if name == "kind" else name: value for name, value in row.items()}
+        yield own | {"kind": "facility"}, None if facility.x is None else shapely.Point(facility.x, facility.y)
     clients, depots = {client.id: client for client in scenario.clients}, {f.zone: f for f in result.facilities}
     for number, route in enumerate(result.routes, start=1):
         path = coordinates_of([depots[route.zone], *(clients[stop] for stop in route.stops), depots[route.zone]])

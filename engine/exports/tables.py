@@ -4,7 +4,9 @@ from collections.abc import Mapping
 from typing import Any
 
 from engine import catalog
+from engine.exports.headings import heading
 from engine.formats.document import Answer
+from engine.market.terms import Terms
 from engine.models.standing import before_and_after
 from engine.models.summary import Rows, clients_under, distance_unit, facility_names, quality
 from engine.result import Facility, Result
@@ -13,7 +15,7 @@ from engine.scenario import Scenario
 
 def result_tables(answer: Answer) -> dict[str, Rows]:
     tables = {"facilities": facilities(*answer), "allocation": allocation(*answer), "routes": routes(*answer)}
-    tables |= {"stores": before_and_after(answer.result)}
+    tables |= {"shares": shares(*answer), "stores": before_and_after(answer.result)}
     tables |= {
         title.lower(): rows for title, rows in catalog.model(answer.result.model).summarize(*answer).more.items()
     }
@@ -56,6 +58,23 @@ def allocation(scenario: Scenario, result: Result) -> Rows:
     ]
 
 
+def shares(scenario: Scenario, result: Result) -> Rows:
+    """Where clients split their demand: how much of it goes to each store. A column adds up to that store's figure."""
+    if not any("share" in service.figures for service in result.allocation[:1]):
+        return []
+    problem = catalog.model(result.model).problem()(scenario)
+    solution = problem.read(result)
+    spending, plan = problem.spending(solution), problem.write(solution)
+    if spending is None:
+        return []
+    columns = [*(f"to {own.site}" for own in plan.facilities), *(f"to {own.site} (follower)" for own in plan.follower)]
+    return [
+        {"client": client.id, "weight": client.weight, **dict(zip(columns, amounts, strict=True))}
+        | {"elsewhere": max(client.weight - sum(amounts), 0.0)}
+        for client, amounts in zip(scenario.clients, spending.T.tolist(), strict=True)
+    ]
+
+
 def routes(scenario: Scenario, result: Result) -> Rows:
     clients, depots = {client.id: client for client in scenario.clients}, {f.zone: f.site for f in result.facilities}
     return [
@@ -73,7 +92,8 @@ def routes(scenario: Scenario, result: Result) -> Rows:
 def overview(answer: Answer) -> Rows:
     """The answer, and what it takes to get it again."""
     scenario, result = answer
-    entry = catalog.model(result.model)
+    entry, terms, settings = catalog.model(result.model), Terms(scenario), scenario.settings(result.model)
+    fields = type(settings).model_fields
     facts = {
         "Scenario": scenario.name,
         "Model": entry.title,
@@ -87,8 +107,8 @@ def overview(answer: Answer) -> Rows:
         "Demand in": scenario.units.demand,
         "We are": scenario.names.us,
         "The rival is": scenario.names.rival,
-        **result.figures,
-        **{name: value for name, value in result.settings.items() if not isinstance(value, list)},
+        **{heading(answer, name): value for name, value in result.figures.items()},
+        **{terms.label(fields[name], name): value for name, value in settings if not isinstance(value, tuple)},
     }
     return [
         {"item": name, "value": value}
@@ -106,5 +126,9 @@ def _decisions(facility: Facility) -> dict[str, Any]:
     return facility.model_dump(include={"zone", "price", "design"}, exclude_none=True)
 
 
+class Theirs(str):
+    """The name of one of the user's own columns."""
+
+
 def _joined(ours: dict[str, Any], theirs: Mapping[str, str]) -> dict[str, Any]:
-    return ours | {f"{name} (yours)" if name in ours else name: value for name, value in theirs.items()}
+    return ours | {Theirs(f"{name} (yours)" if name in ours else name): value for name, value in theirs.items()}

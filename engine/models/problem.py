@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from typing import Generic, TypeVar
 
+from engine.basics.arrays import Floats
 from engine.errors import InputError
 from engine.market import Market
 from engine.result import Facility, Outcome, Plan
@@ -36,6 +37,10 @@ class Problem(ABC, Generic[Solution]):
         """Today's stores as a plan, for a scenario from the model's `as_today`."""
         stores = (Facility(site=site.id, x=site.x, y=site.y) for site in self.scenario.standing)
         return self.furnish(Plan(model=model, facilities=tuple(stores)))
+
+    def spending(self, solution: Solution) -> Floats | None:
+        """Where clients split their demand: how much goes to each facility that `write` gives, by clients."""
+        return None
 
     @abstractmethod
     def write(self, solution: Solution) -> Plan:

@@ -19,7 +19,7 @@ from engine.basics.wording import counted
 from engine.errors import InputError, Remedy, some_of
 from engine.market.pull import Pull
 from engine.market.terms import Terms
-from engine.models.design.attraction import log_total
+from engine.models.design.attraction import log_total, split
 from engine.models.design.capture import EMPTY, Rules, Town
 from engine.models.design.defaults import BUDGET_SLACK, simplest_question, too_dear
 from engine.models.design.menu import check_overrides, check_sizes, menu_of
@@ -190,6 +190,12 @@ class DesignProblem(Problem[Stores]):
             for site, design in zip(*solution.used(), strict=True)
         )
         return Plan(model="design", facilities=tuple(facilities))
+
+    def spending(self, solution: Stores) -> Floats:
+        sites, designs = solution.used()
+        ours = self.pull.log(self.appeal[sites, designs], self.distance[sites])
+        shares, spent = split(np.vstack([ours, self.rivals]), self.settings.elasticity)
+        return shares[: len(sites)] * spent * self.market.weight
 
     def evaluate(self, solution: Stores) -> Outcome:
         sites, designs = solution.used()

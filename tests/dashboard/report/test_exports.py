@@ -3,6 +3,9 @@ import io
 import json
 import zipfile
 
+import numpy as np
+import pyogrio
+import pyproj
 import pytest
 import shapely
 from openpyxl import load_workbook
@@ -11,6 +14,7 @@ import engine
 from dashboard.report.downloads import DOWNLOADS
 from engine.formats.document import Answer, parse_document
 from engine.formats.files import read_file
+from engine.market import edits
 from engine.models.routing import zoning
 from sample_data import samples
 from tests.markets import game, rows, scenario
@@ -86,3 +90,53 @@ def test_a_report_rescores_what_it_is_given(cli, tmp_path):
         assert f"2 sites earn €{result['objective']:,.0f}" in page
         assert claim in page
     assert cli("export", "builders", tmp_path / "result.json", "-o", tmp_path / "a.doc")[0] == 2
+
+
+def sheets(answer):
+    book = load_workbook(io.BytesIO(DOWNLOADS["xlsx"].make(answer)))
+    return {sheet.title: {column[0].value: column[1:] for column in sheet.iter_cols()} for sheet in book}
+
+
+def test_the_workbook_has_plain_headings_and_the_users_numbers_as_numbers():
+    own = {
+        "staff": ("12", "7", ""),
+        "rent": ("1,5", "2", "3,25"),
+        "code": ("007", "8", "9"),
+        "unsure": ("1.200", "3", "4"),
+    }
+    clients = [
+        row | {"extra": {name: own[name][at] for name in own}}
+        for at, row in enumerate(rows("c", np.eye(3, 2), weight=[1200.5, 3, 4]))
+    ]
+    market = scenario(clients=clients, units={"demand": "people"})
+    allocation = sheets(Answer(market, engine.solve(market, "centroid", iterations=1)))["Allocation"]
+    assert [[cell.value for cell in allocation[name]] for name in own] == [
+        [12, 7, None],
+        [1.5, 2, 3.25],
+        *map(list, list(own.values())[2:]),
+    ]
+    assert (allocation["Weight (people)"][0].value, allocation["Weight (people)"][0].number_format) == (1200.5, "#,##0")
+    assert "Value to us (people)" in allocation
+
+
+@pytest.mark.parametrize(
+    ("model", "settings", "figure"),
+    [
+        ("design", {"elasticity": 0.01}, "Captured (people)"),
+        ("centroid", {"choice": "proportional"}, "Demand (people)"),
+    ],
+)
+def test_under_split_choice_each_stores_shares_add_up_to_its_figure(model, settings, figure):
+    market = engine.load(samples()["chain"]).with_settings(model, settings)
+    book = sheets(Answer(market, engine.solve(market, model, iterations=2)))
+    totals = [sum(cell.value for cell in column) for name, column in book["Shares"].items() if name.startswith("To ")]
+    assert totals == pytest.approx([cell.value for cell in book["Facilities"][figure]])
+
+
+def test_geojson_keeps_a_users_kind_and_does_not_pass_a_plane_off_as_degrees():
+    market = game([(0, 0), (9, 9)], sites=[(0, 0), (9, 9)])
+    market = edits.update(market, "sites", {site.id: {"extra": {"kind": "kiosk"}} for site in market.sites})
+    collection = DOWNLOADS["geojson"].make(Answer(market, engine.solve(market, "centroid", iterations=1)))
+    last = json.loads(collection)["features"][-1]["properties"]
+    assert (last["kind"], last["kind (yours)"]) == ("facility", "kiosk")
+    assert not pyproj.CRS(pyogrio.read_info(io.BytesIO(collection))["crs"]).is_geographic

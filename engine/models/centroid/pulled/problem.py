@@ -173,6 +173,13 @@ class PulledProblem(Problem[Answered]):
         ours, theirs = (tuple(map(self.market.facility_at, own)) for own in (solution.leader, self._shown(solution)))
         return Plan(model="centroid", facilities=ours, follower=theirs)
 
+    def spending(self, solution: Answered) -> Floats:
+        shares, ours = (
+            self.pulls.divided(self.pulls.sites[solution.leader], self._shown(solution)),
+            len(solution.leader),
+        )
+        return np.delete(shares, np.s_[ours : ours + len(self.pulls.rivals)], axis=0) * self.market.weight
+
     def evaluate(self, solution: Answered) -> Outcome:
         plan, accounts = self.write(solution), Accounts(self.pulls, solution.leader, self._shown(solution))
         outcome = Outcome(
