@@ -10,6 +10,7 @@ from engine.models.routing.loads import require_loads_that_fit
 from engine.models.routing.problem import Deliveries, RoutingProblem
 from engine.models.routing.proof import PROOF
 from engine.models.routing.subsets import MOST_AT_ONCE, best_of_all_partitions
+from engine.models.routing.tour_search import SMALLEST_KICKED
 from engine.models.routing.touring import Touring
 from engine.models.routing.vans import Vans
 from engine.search import Lane, Search
@@ -40,7 +41,8 @@ def improve(problem: RoutingProblem, search: Search[Deliveries], iterations: int
 def _crew(district: District, lane: Lane[Deliveries]) -> Callable[[Delivery], Delivery]:
     """What takes a zone's best plan, and works on it for a stint."""
     if not district.capacity:
-        return Touring(district, lane).improve
+        directed = district.directed and len(district.clients) + 1 >= SMALLEST_KICKED
+        return (Vans if directed else Touring)(district, lane).improve
     if len(district.clients) <= MOST_AT_ONCE:
         return lambda best: best if lane.iterations > 1 else best_of_all_partitions(district, best, lane.halt)
     return (Vans if district.zone.fixed else Fleet)(district, lane).improve

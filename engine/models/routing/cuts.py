@@ -28,8 +28,11 @@ class Cuts:
         first, second = np.triu_indices(size, 1)
         self._first = np.r_[first, np.tile(np.arange(size), len(depots))]
         self._second = np.r_[second, size + np.repeat(depots, size)]
-        nodes, program = np.vstack([district.xy, district.depots]), self._program
-        length, spoke = district.market.measure(district.xy, nodes)[self._first, self._second], self._second >= size
+        nodes, program = np.r_[district.client_nodes, district.depot_nodes], self._program
+        length, spoke = (
+            district.legs.between(district.client_nodes, nodes)[self._first, self._second],
+            self._second >= size,
+        )
         self._unit = district.money_unit
         cost = district.rate * length + spoke * district.vehicle_cost / 2
         most = 2 if district.capacity else 1  # a vehicle with one stop drives its spoke twice
@@ -43,6 +46,20 @@ class Cuts:
         program.constrain(*ends, vehicles, low=degree, high=degree + spare)
         spokes = np.arange(size * len(depots))
         program.constrain((spokes, self._link[spoke], 1), (spokes, self._chosen[spokes // size], -most), high=0)
+        if district.directed:
+            back = district.legs.between(nodes, district.client_nodes)[self._second, self._first]
+            self._add_directions(district.rate * (back - length))
+
+    def _add_directions(self, surcharge: Floats) -> None:
+        """A link may be driven backwards, at a surcharge, and each node is left as often as it is entered.
+
+        These variables need not be whole: with whole links, each route is cheapest when driven wholly one way round.
+        """
+        program, link, row = self._program, self._link, np.arange(len(self._link))
+        back = program.variables(len(link), gain=-surcharge / self._unit)
+        program.constrain((row, back, 1), (row, link, -1), high=0)
+        leaving = (self._first, link, 1), (self._first, back, -2), (self._second, link, -1), (self._second, back, 2)
+        program.constrain(*leaving, low=0, high=0)
 
     def close_gap(
         self, ledger: Ledger, zone: int, tighten: Callable[[int, float], None], rounds: Iterator[int]
@@ -118,4 +135,7 @@ class Cuts:
         graph = sparse.csr_array((np.ones(len(first)), (first, second.clip(max=size))), shape=(size + 1, size + 1))
         order, reached_from = depth_first_order(graph, size, directed=False)
         stops = order[1:].astype(np.int64)
-        return self._district.priced(depot, tuple(np.split(stops, np.flatnonzero(reached_from[stops] == size)[1:])))
+        routes = np.split(stops, np.flatnonzero(reached_from[stops] == size)[1:])
+        if self._district.directed:
+            routes = [self._district.rehomed(route, depot) for route in routes]
+        return self._district.priced(depot, tuple(routes))

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from engine.basics.arrays import Floats, Ints
 from engine.market import Market
 from engine.models.routing.demand import Demand, FixedDemand
+from engine.models.routing.legs import DirectedLegs, Legs, StraightLegs
 from engine.scenario import Zone
 from engine.settings import RoutingSettings
 
@@ -42,7 +43,8 @@ class Accounts(NamedTuple):
 
 
 class District:
-    def __init__(self, market: Market, zone: Zone, clients: Ints, sites: Ints) -> None:
+    def __init__(self, market: Market, zone: Zone, clients: Ints, sites: Ints, legs: Legs | None = None) -> None:
+        """Without `legs`, vans drive straight lines."""
         scenario = market.scenario
         assert scenario.plant
         self.zone, self.clients, self.sites, self.market = zone, clients, sites, market
@@ -51,9 +53,13 @@ class District:
         self.vehicle_cost = self.settings.vehicle_cost if self.capacity else 0.0
         self.rounded = scenario.metric == "rounded"
         self.xy, self.depots = market.clients[clients], market.sites[sites]
+        self.legs = legs or StraightLegs(market, np.vstack([self.xy, self.depots, market.on_plane([scenario.plant])]))
+        self.directed = isinstance(self.legs, DirectedLegs)
+        self.client_nodes, self.depot_nodes = np.arange(len(clients)), len(clients) + np.arange(len(sites))
+        self._plant_node = len(clients) + len(sites)
         self.weight = weight = market.weight[clients]
         self.share = weight / weight.sum() if weight.any() else np.full(len(clients), 1 / max(len(clients), 1))
-        hauls = self.rate * market.measure(market.on_plane([scenario.plant]), self.depots)[0]
+        hauls = self.rate * self.legs.between(np.array([self._plant_node]), self.depot_nodes)[0]
         cost, quantity = self.settings.unit_cost, float(weight.sum())
         self.demands = [
             FixedDemand(zone, haul, cost, quantity) if zone.fixed else Demand(zone, haul, cost)
@@ -68,7 +74,7 @@ class District:
     @cached_property
     def money_unit(self) -> float:
         """HiGHS's tolerances are absolute, so it gets money in a unit in which a typical link costs about 100."""
-        lengths = self.market.measure(self.xy[:100], np.vstack([self.xy, self.depots]))
+        lengths = self.legs.between(self.client_nodes[:100], np.r_[self.client_nodes, self.depot_nodes])
         link = self.rate * lengths.mean() + self.vehicle_cost / len(self.xy) if lengths.size else 0.0
         return float(max(link / 100, 1e-8 * abs(self.margin.max()))) or 1.0
 
@@ -76,12 +82,26 @@ class District:
         """The clients' points, and last the depot's."""
         return np.vstack([self.xy, self.depots[depot]])
 
-    def legs(self, path: Floats) -> Floats:
-        length = np.sqrt((np.diff(path, axis=0) ** 2).sum(axis=1))
-        return np.floor(length + 0.5) if self.rounded else length
+    def inner(self) -> Floats:
+        """From each client to each client."""
+        return self.legs.between(self.client_nodes, self.client_nodes)
+
+    def outward(self) -> Floats:
+        """Depots by clients: the leg from the depot."""
+        return self.legs.between(self.depot_nodes, self.client_nodes)
+
+    def homeward(self) -> Floats:
+        """Depots by clients: the leg back to the depot."""
+        return self.legs.between(self.client_nodes, self.depot_nodes).T.copy()
+
+    def part(self, stops: Ints, depot: int) -> "District":
+        """Some of the clients, with one depot."""
+        legs = self.legs.among(np.r_[stops, self.depot_nodes[depot], self._plant_node])
+        return District(self.market, self.zone, self.clients[stops], self.sites[[depot]], legs)
 
     def length(self, depot: int, stops: Ints) -> float:
-        return float(self.legs(np.vstack([self.depots[depot], self.xy[stops], self.depots[depot]])).sum())
+        home = self.depot_nodes[depot : depot + 1]
+        return float(self.legs.along(np.concatenate([home, stops, home])).sum())
 
     def accounts(self, delivery: Delivery) -> Accounts:
         depot, price, routes = delivery
@@ -116,14 +136,21 @@ class District:
         stops = np.r_[cycle[at + 1 :], cycle[:at]].astype(np.int64)
         return self.priced(depot, (stops,) if len(stops) else ())
 
-    def detours(self, stops: Ints, places: Floats) -> Floats:
-        """Places by stops: how much longer a loop through the stops gets with the place put in before that stop."""
-        reach = self.market.measure(places, self.xy[stops])
-        return reach + np.roll(reach, 1, axis=1) - self.legs(self.xy[np.r_[stops[-1], stops]])
+    def detours(self, stops: Ints, nodes: Ints) -> Floats:
+        """Nodes by stops: how much longer a loop through the stops gets with the node put in before that stop."""
+        onward = self.legs.between(nodes, stops)
+        inward = self.legs.between(stops, nodes).T if self.directed else onward
+        return onward + np.roll(inward, 1, axis=1) - self.legs.along(np.r_[stops[-1], stops])
 
     def rehomed(self, stops: Ints, depot: int) -> Ints:
-        """The same loop of stops, begun where the depot fits in best."""
-        return np.roll(stops, -int(self.detours(stops, self.depots[[depot]]).argmin()))
+        """The same loop of stops, begun where the depot fits in best, and driven the shorter way round."""
+
+        def begun(loop: Ints) -> Ints:
+            return np.roll(loop, -int(self.detours(loop, self.depot_nodes[[depot]]).argmin()))
+
+        if not self.directed:
+            return begun(stops)
+        return min(begun(stops), begun(stops[::-1]), key=lambda loop: self.length(depot, loop))
 
     def load(self, delivery: Delivery, stops: Ints) -> float:
         if self.zone.fixed:

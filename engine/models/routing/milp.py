@@ -82,12 +82,12 @@ class _ZoneModel:
         district, program, size = self.district, self.program, len(self.district.clients)
         rate = district.rate / self.unit
         tail, head = np.nonzero(~np.eye(size + 1, dtype=bool))
-        inner = np.pad(district.market.measure(district.xy, district.xy), (0, 1))
+        inner = np.pad(district.inner(), (0, 1))
         driven = program.variables(len(tail), gain=-rate * inner[tail, head], whole=True)
         for end in (tail, head):
             program.constrain((end, driven, 1), low=1, high=1)
-        reach = district.market.measure(district.depots, district.xy)
-        for at_depot in (tail == size, head == size):  # the first and last legs cost what the chosen depot's do
+        # The first and last legs cost what the chosen depot's do.
+        for at_depot, reach in ((tail == size, district.outward()), (head == size, district.homeward())):
             leg = program.variables(reach.size, gain=-rate * reach.ravel()).reshape(reach.shape)
             depots, clients = np.arange(len(chosen)), np.arange(size)
             program.constrain((depots[:, None], leg, 1), (depots, chosen, -1), low=0, high=0)

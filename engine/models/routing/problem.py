@@ -121,7 +121,7 @@ class RoutingProblem(Problem[Deliveries]):
         if routes and not self.capacity:
             routes = [np.concatenate(routes)]
         for stop in left.values():
-            detours = [district.detours(stops, district.xy[[stop]])[0] for stops in routes]
+            detours = [district.detours(stops, np.array([stop]))[0] for stops in routes]
             if not detours:
                 routes = [np.array([stop])]
                 continue

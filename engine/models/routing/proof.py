@@ -7,6 +7,7 @@ import numpy as np
 
 from engine.basics.arrays import Ints
 from engine.models.routing.cuts import Cuts
+from engine.models.routing.directed_bounds import routes_cost_at_least
 from engine.models.routing.district import Delivery, District
 from engine.models.routing.ledger import Ledger
 from engine.models.routing.one_trees import tour_at_least
@@ -55,13 +56,15 @@ def _run(problem: RoutingProblem, search: Search[Deliveries], open_well: Callabl
 
 def _first_bound(district: District, best: Delivery, halt: Ints) -> float:
     """From a length that the routes cannot go below."""
+    if district.directed:
+        return float(district.margin.max()) - routes_cost_at_least(district)
     if not district.capacity:
         known = district.length(best.depot, best.routes[0])
         # A detour by the depot cannot shorten the clients' tour, except by 1 where distances are rounded.
         least = tour_at_least(district.xy, known, halt, rounded=district.rounded) - district.rounded
         return float(district.margin.max() - district.rate * max(least, 0))
     # Each vehicle goes to its furthest client and back. Rounding takes at most 1/2 off a leg, and off a reach.
-    reach = district.market.measure(district.depots, district.xy)
+    reach = district.outward()
     trips = district.weight / district.capacity * district.zone.fixed
     length = 2 * np.maximum(reach @ trips, reach.max(axis=1)) - 2 * len(trips) * district.rounded
     vehicles = district.vehicle_cost * district.vehicles_for(district.weight.sum())

@@ -47,12 +47,12 @@ def best_of_all_partitions(district: District, best: Delivery, halt: Ints) -> De
     """The optimum, or `best` if that is as good. Once halted, only the best so far."""
     size = len(district.clients)
     share = (np.arange(1 << size)[:, None] >> np.arange(size) & 1) @ district.share
-    inner, reach = (district.market.measure(points, district.xy) for points in (district.xy, district.depots))
+    inner, reach, home = district.inner(), district.outward(), district.homeward()
     profit = district.profit(best)
     for depot in np.argsort(-district.margin, kind="stable").tolist():
         if halt[0] or district.margin[depot] <= profit:
             break
-        path = _shortest_paths(inner, reach[depot])
+        path = _shortest_paths(inner.T.copy(), home[depot])  # backwards, so that a path ends at a route's first stop
         cost = np.r_[0, district.rate * (path[1:] + reach[depot]).min(axis=1, initial=np.inf) + district.vehicle_cost]
         at_best_price = district.room(depot, district.demands[depot].best_price()) * (1 + LOAD_TOLERANCE / 2)
         # The fullest route sets a curve's price. So find the cheapest routes, then the cheapest that are less full.

@@ -61,7 +61,7 @@ class Touring:
     def _challenger(self, best: Delivery, stops: Ints) -> int:
         """A depot that would win if the detour to it shrank. Small shortfalls and few tries come first."""
         district = self._district
-        detour = district.rate * district.detours(stops, district.depots).min(axis=1)
+        detour = district.rate * district.detours(stops, district.depot_nodes).min(axis=1)
         lead = district.margin[best.depot] - detour[best.depot]
         hopeful = np.flatnonzero(district.margin > lead - 0.01 * district.rate * district.length(best.depot, stops))
         hopeful = hopeful[np.argsort(detour[hopeful] - district.margin[hopeful], kind="stable")]
@@ -71,7 +71,7 @@ class Touring:
 
 
 def loop_through(district: District, halt: Ints) -> Ints:
-    """A short cycle through the clients alone."""
+    """A short cycle through the clients alone, in straight lines. On roads it is only a start."""
     roads = roads_between(district.xy, rounded=district.rounded)
     return shorten(roads, tour_through(greedy_cycle(roads)), True, 50, 0.0, halt).astype(np.int64)
 
@@ -81,8 +81,8 @@ def best_of_all_orders(district: District) -> Delivery:
     if not len(district.clients):
         return district.priced(int(district.margin.argmax()), ())
     orders = np.array(list(permutations(range(len(district.clients)))))
-    inner = district.market.measure(district.xy, district.xy)[orders[:, :-1], orders[:, 1:]].sum(axis=1)
-    reach = district.market.measure(district.depots, district.xy)
-    profit = district.margin[:, None] - district.rate * (reach[:, orders[:, 0]] + inner + reach[:, orders[:, -1]])
+    inner = district.inner()[orders[:, :-1], orders[:, 1:]].sum(axis=1)
+    out, home = district.outward(), district.homeward()
+    profit = district.margin[:, None] - district.rate * (out[:, orders[:, 0]] + inner + home[:, orders[:, -1]])
     depot, order = divmod(int(profit.argmax()), len(orders))
     return district.priced(depot, (orders[order],))

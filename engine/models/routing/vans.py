@@ -1,4 +1,7 @@
-"""Our own search in a zone with fixed quantities and a vehicle capacity: vehicle routing with a choice of depot."""
+"""Our own search in a zone with fixed quantities and a vehicle capacity: vehicle routing with a choice of depot.
+
+It also finds a lone vehicle's tour where legs differ by direction, since `touring` reverses stretches at no cost.
+"""
 
 import numpy as np
 import pyvrp
@@ -36,14 +39,14 @@ class Vans:
         district, lane, size = self._district, self._lane, len(self._district.clients)
         if self._loop is None:
             return self._cut(best)
-        if size > MOST_CLIENTS:
+        if size > MOST_CLIENTS and district.capacity:
             return self._improve_a_part(best)
         challenge = self._walks and len(district.depots) > 1 and lane.rng.random() < CHALLENGE_CHANCE
         depot = self._challenger(best) if challenge else best.depot
         borrowed, walk = self._moved(best, depot), self._walks.pop(depot, None)
         if walk is None or (depot != best.depot and district.profit(walk.best) < district.profit(borrowed)):
             walk = _Walk(district, borrowed, lane)
-        if len(self._walks) >= MOST_WALKS:
+        if len(self._walks) >= (MOST_WALKS if size <= MOST_CLIENTS else 2):
             del self._walks[next(iter(self._walks))]
         self._walks[depot] = walk
         self._tries[depot] += 1
@@ -69,7 +72,7 @@ class Vans:
         stops = np.concatenate(routes[:count])
         if len(stops) > MOST_CLIENTS:
             return self._cut(best)
-        part = District(district.market, district.zone, district.clients[stops], district.sites[[best.depot]])
+        part = district.part(stops, best.depot)
         start = part.priced(0, tuple(np.split(np.arange(len(stops)), ends[: count - 1])))
         found = _Walk(part, start, self._lane).advance(STEPS_IN_A_STINT)
         return self._at_best_depot(best._replace(routes=(*(stops[own] for own in found.routes), *routes[count:])))
@@ -80,7 +83,7 @@ class Vans:
     def _prospects(self, delivery: Delivery) -> Floats:
         """What each depot would earn with these routes, but for a constant."""
         district = self._district
-        detours = [district.detours(stops, district.depots).min(axis=1) for stops in delivery.routes]
+        detours = [district.detours(stops, district.depot_nodes).min(axis=1) for stops in delivery.routes]
         return district.margin - district.rate * np.sum(detours, axis=0)
 
     def _moved(self, delivery: Delivery, depot: int) -> Delivery:
@@ -98,8 +101,9 @@ class _Walk:
 
     def __init__(self, district: District, start: Delivery, lane: Lane[Deliveries]) -> None:
         self.best, self._district, self._lane = start, district, lane
-        assert district.capacity
-        loads, capacity = whole_loads(district.weight, district.capacity)
+        loads, capacity = (
+            whole_loads(district.weight, district.capacity) if district.capacity else (0 * district.client_nodes, 1)
+        )
         data = vrp.problem_data(district, start, loads, capacity)
         rng = pyvrp.RandomNumberGenerator(seed=int(lane.rng.integers(2**31)))
         self._descend = LocalSearch(data, rng, compute_neighbours(data, NeighbourhoodParams()), PerturbationManager())

@@ -17,17 +17,17 @@ warnings.filterwarnings("ignore", category=PenaltyBoundWarning)
 
 
 def problem_data(district: District, start: Delivery, loads: Ints, capacity: int) -> pyvrp.ProblemData:
-    """From the depot of `start`, with twice its vehicles to draw on."""
+    """From the depot of `start`, with twice its vehicles to draw on if they have a capacity."""
     nodes, size = district.nodes(start.depot), len(district.clients)
-    cost, vehicle = district.rate * district.market.measure(nodes, nodes), district.vehicle_cost
+    own = np.r_[district.client_nodes, district.depot_nodes[start.depot]]
+    cost, vehicle = district.rate * district.legs.between(own, own), district.vehicle_cost
+    vehicles = min(2 * len(start.routes) + 1, size) if district.capacity else 1
     scale = COST_UNITS / (cost.max() + vehicle or 1)
     return pyvrp.ProblemData(
         locations=[pyvrp.Location(x, y) for x, y in nodes.tolist()],
         clients=[pyvrp.Client(stop, delivery=[load]) for stop, load in enumerate(loads.tolist())],
         depots=[pyvrp.Depot(size)],
-        vehicle_types=[
-            pyvrp.VehicleType(min(2 * len(start.routes) + 1, size), [capacity], fixed_cost=round(vehicle * scale))
-        ],
+        vehicle_types=[pyvrp.VehicleType(vehicles, [capacity], fixed_cost=round(vehicle * scale))],
         distance_matrices=[np.round(cost * scale).astype(np.int64)],
         duration_matrices=[np.zeros(cost.shape, dtype=np.int64)],
     )
