@@ -13,6 +13,8 @@ from engine.formats.tables.roles import KNOWN_HEADERS
 
 HEADER_SEARCH_ROWS = 50
 
+_DATUM = re.compile(r"[-+−]?\d[\d\s.,;+°'\"′″-]*|(?:MULTI)?(?:POINT|POLYGON)\s*\(.*", re.DOTALL)  # noqa: RUF001
+
 # Text as typed, or a number from a format that stores numbers.
 Value = str | float
 
@@ -31,12 +33,16 @@ class Fault(NamedTuple):
     what: str
 
     def __str__(self) -> str:
-        return f"{self.file}, row {self.row}" + (f", column {self.column}" if self.column else "") + f": {self.what}"
+        column = self.column.removeprefix("column ")
+        return f"{self.file}, row {self.row}" + (f", column {column}" if column else "") + f": {self.what}"
 
 
 @dataclass(frozen=True)
 class Table:
-    """Every row is as wide as the header. `decimal` is the mark that the format suggests, if any."""
+    """Every row is as wide as the header. `decimal` is the mark that the format proves, if any.
+
+    A GIS file's `geometry` and `outlines` are in longitude and latitude, unless it has an `unknown_crs`.
+    """
 
     name: str
     header: tuple[str, ...]
@@ -46,6 +52,8 @@ class Table:
     faults: tuple[Fault, ...] = ()
     outlines: Mapping[int, Sequence[Any]] = field(default_factory=dict)  # rings to draw, by row number
     geometry: tuple[str, str] | None = None  # the columns of x and y, where the format itself says
+    unknown_crs: bool = False  # the geometry is not in degrees, and nobody has said what it is in
+    headless: bool = False  # the row that was taken for the header looks like data
 
     def column(self, name: str) -> list[Value]:
         at = self.header.index(name)
@@ -55,7 +63,8 @@ class Table:
         """The header that the user means, in any case and spacing."""
         if wanted in self.header:
             return wanted
-        return next((name for name in self.header if header_key(name) == header_key(wanted) != ""), None)
+        keys = (header_key(wanted), f"column{wanted}")  # with no header, "3" is column 3
+        return next((name for key in keys for name in self.header if header_key(name) == key != ""), None)
 
 
 def as_text(value: Value) -> str:
@@ -69,20 +78,27 @@ def header_key(name: str) -> str:
 
 
 def known_headers(cells: Sequence[Value]) -> int:
-    return sum(header_key(cell) in KNOWN_HEADERS for cell in cells[:200] if isinstance(cell, str))
+    return sum(header_key(cell) in KNOWN_HEADERS for cell in cells[:200] if isinstance(cell, str) and len(cell) < 500)
 
 
 def filled_width(cells: Sequence[Value]) -> int:
     return next((len(cells) - back for back, cell in enumerate(reversed(cells)) if cell != ""), 0)
 
 
-def table_from(name: str, rows: Sequence[Row], decimal: str | None, notes: Sequence[str] = ()) -> Table:
-    """Find the header among a sheet's rows, passing over titles and empty rows."""
+def table_from(
+    name: str, rows: Sequence[Row], decimal: str | None, notes: Sequence[str] = (), *, header: bool = True
+) -> Table:
+    """Find the header among a sheet's rows, passing over titles and empty rows. With none, number the columns."""
     rows = [row for row in rows if filled_width(row.cells)]
     if not rows:
         raise InputError(f"{name} is empty.")
-    at = _header_place(rows[:HEADER_SEARCH_ROWS])
-    top, body = rows[at], rows[at + 1 :]
+    if header:
+        at = _header_place(rows[:HEADER_SEARCH_ROWS])
+        top, body = rows[at], rows[at + 1 :]
+    else:
+        widest = max(filled_width(row.cells) for row in rows)
+        limits.require_at_most(limits.COLUMNS, widest, "columns", name)
+        top, body = Row(0, [f"column {place + 1}" for place in range(widest)]), rows
     if not body:
         raise InputError(f"{name} has a header but no rows below it.")
     width = filled_width(top.cells)
@@ -97,7 +113,22 @@ def table_from(name: str, rows: Sequence[Row], decimal: str | None, notes: Seque
         row if len(row.cells) == width else Row(row.number, [*row.cells[:width], *[""] * (width - len(row.cells))])
         for row in body
     )
-    return Table(name, distinct_names(top.cells[:width]), tuple(padded), decimal, tuple(notes), tuple(faults))
+    names, headless = distinct_names(top.cells[:width]), _looks_like_data(top, body[:HEADER_SEARCH_ROWS])
+    return Table(name, names, tuple(padded), decimal, tuple(notes), tuple(faults), headless=headless)
+
+
+def _looks_like_data(top: Row, body: Sequence[Row]) -> bool:
+    """Whether every column of numbers starts with one. A matrix of numbered ids has a blank or a word first."""
+
+    def is_datum(cell: Value) -> bool:
+        return not isinstance(cell, str) or bool(_DATUM.fullmatch(cell))
+
+    starts = []
+    for at, first in enumerate(top.cells[:200]):
+        below = [row.cells[at] for row in body if at < len(row.cells) and row.cells[at] != ""]
+        if first != "" and below and all(map(is_datum, below)):
+            starts.append(is_datum(first))
+    return bool(starts) and all(starts) and top.cells[0] != "" and not known_headers(top.cells[:1])
 
 
 def _header_place(rows: Sequence[Row]) -> int:

@@ -12,6 +12,7 @@ from typing import Any
 from engine.basics import limits
 from engine.errors import InputError, some_of
 from engine.formats.files import File
+from engine.formats.tables.options import ReadOptions
 from engine.formats.tables.table import Row, Table, Value, table_from
 
 MOST_ROWS = 1_048_576  # Excel's own limit
@@ -29,8 +30,9 @@ def sheet_names(file: File) -> list[str]:
         return _filled_sheets(book)
 
 
-def read_sheet(file: File, sheet: str | None, role: str) -> Table:
+def read_sheet(file: File, options: ReadOptions) -> Table:
     """With no `sheet`, the only one, or the one named after the `role` that the table plays."""
+    sheet, role = options.sheet, options.role
     with _opened(file) as book:
         names = _filled_sheets(book)
         wanted = [
@@ -46,7 +48,9 @@ def read_sheet(file: File, sheet: str | None, role: str) -> Table:
             limits.require_at_most(2 * limits.MATRIX_CELLS, cells, "cells or more", file.name)
             limits.require_at_most(MOST_ROWS, number, "rows or more", file.name)
             rows.append(Row(number, [_value(cell) for cell in row]))
-        return table_from(f"{file.name} (sheet {page.title})" if len(names) > 1 else file.name, rows, None)
+        return table_from(
+            f"{file.name} (sheet {page.title})" if len(names) > 1 else file.name, rows, None, header=options.header
+        )
 
 
 @contextmanager

@@ -140,7 +140,6 @@ def test_a_legacy_code_page_is_detected_and_announced():
         (workbook(One=ROWS, Two=ROWS), "2 sheets with data. Choose one of: One, Two"),
         (b"PK\x03\x04 broken", "not an Excel workbook"),
         (b"\xd0\xcf\x11\xe0", "old or password-protected"),
-        (geojson(({"type": "Point", "coordinates": [1, 2]}, {}), crs={"name": "EPSG:2056"}), "Export it as EPSG:4326"),
     ],
     ids=lambda value: "" if len(value) > 60 else None,
 )
