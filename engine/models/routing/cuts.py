@@ -17,10 +17,14 @@ from engine.search import Search
 from engine.search.milp import Program
 
 MOST_GROWN_CUTS = 30
+NEAR_PAIRS_PER_CLIENT = 4
 
 
 class Cuts:
-    """Links between clients, and between a client and a depot. Each client has two, and the depot two a van."""
+    """Links between clients, and between a client and a depot. Each client has two, and the depot two a van.
+
+    `_link` has a column for each link, and one row of variables, or a row for each direction where these differ.
+    """
 
     def __init__(self, district: District, search: Search[Deliveries]) -> None:
         self._district, self._search, self._program = district, search, Program()
@@ -29,14 +33,15 @@ class Cuts:
         self._first = np.r_[first, np.tile(np.arange(size), len(depots))]
         self._second = np.r_[second, size + np.repeat(depots, size)]
         nodes, program = np.r_[district.client_nodes, district.depot_nodes], self._program
-        length, spoke = (
-            district.legs.between(district.client_nodes, nodes)[self._first, self._second],
-            self._second >= size,
-        )
+        ways = [district.legs.between(district.client_nodes, nodes)]
+        if district.directed:
+            ways.append(district.legs.between(nodes, district.client_nodes).T)
+        lengths, spoke = np.array([way[self._first, self._second] for way in ways]), self._second >= size
         self._unit = district.money_unit
-        cost = district.rate * length + spoke * district.vehicle_cost / 2
+        cost = district.rate * lengths + spoke * district.vehicle_cost / 2
         most = 2 if district.capacity else 1  # a vehicle with one stop drives its spoke twice
-        self._link = program.variables(len(length), gain=-cost / self._unit, high=np.where(spoke, most, 1))
+        high = 1 if district.directed else np.where(spoke, most, 1)
+        self._link = program.variables(cost.size, gain=-cost.ravel() / self._unit, high=high).reshape(cost.shape)
         self._chosen = program.variables(len(depots), gain=(district.margin - district.margin.max()) / self._unit)
         program.constrain((0, self._chosen, 1), low=1, high=1)
         degree = np.r_[np.full(size, 2), np.zeros(len(depots))]
@@ -45,21 +50,18 @@ class Cuts:
         spare = np.r_[np.zeros(size), np.full(len(depots), np.inf if district.capacity else 0)]
         program.constrain(*ends, vehicles, low=degree, high=degree + spare)
         spokes = np.arange(size * len(depots))
-        program.constrain((spokes, self._link[spoke], 1), (spokes, self._chosen[spokes // size], -most), high=0)
+        program.constrain((spokes, self._link[:, spoke], 1), (spokes, self._chosen[spokes // size], -most), high=0)
         if district.directed:
-            back = district.legs.between(nodes, district.client_nodes)[self._second, self._first]
-            self._add_directions(district.rate * (back - length))
+            self._balance_directions(lengths)
 
-    def _add_directions(self, surcharge: Floats) -> None:
-        """A link may be driven backwards, at a surcharge, and each node is left as often as it is entered.
-
-        These variables need not be whole: with whole links, each route is cheapest when driven wholly one way round.
-        """
-        program, link, row = self._program, self._link, np.arange(len(self._link))
-        back = program.variables(len(link), gain=-surcharge / self._unit)
-        program.constrain((row, back, 1), (row, link, -1), high=0)
-        leaving = (self._first, link, 1), (self._first, back, -2), (self._second, link, -1), (self._second, back, 2)
-        program.constrain(*leaving, low=0, high=0)
+    def _balance_directions(self, lengths: Floats) -> None:
+        """Each node is left as often as it is entered, and no near pair of clients is driven there and back."""
+        way = np.array([[1], [-1]])
+        self._program.constrain((self._first, self._link, way), (self._second, self._link, -way), low=0, high=0)
+        size = len(self._district.clients)
+        inner = np.flatnonzero(self._second < size)
+        near = inner[lengths[:, inner].sum(axis=0).argsort(kind="stable")[: NEAR_PAIRS_PER_CLIENT * size]]
+        self._program.constrain((np.arange(len(near)), self._link[:, near], 1), high=1)
 
     def close_gap(
         self, ledger: Ledger, zone: int, tighten: Callable[[int, float], None], rounds: Iterator[int]
@@ -75,7 +77,7 @@ class Cuts:
             tighten(zone, offset + solved.bound * self._unit)
             if not solved.optimal or solved.values is None:
                 return
-            subtours = list(self._subtours(solved.values[self._link]))
+            subtours = list(self._subtours(solved.values[self._link].sum(axis=0)))
             if program.integers and not subtours:
                 ledger.enter(zone, self._delivery(solved.values), "found while proving")
                 tighten(zone, offset + solved.bound * self._unit)
@@ -87,10 +89,10 @@ class Cuts:
                 if self._search.halt[0]:
                     return
                 vehicles = self._district.vehicles_for(self._district.weight[inside].sum())
-                program.constrain((0, self._link[self._within(inside)], 1), high=len(inside) - vehicles)
+                program.constrain((0, self._link[:, self._within(inside)], 1), high=len(inside) - vehicles)
             if not subtours:
                 program.drop_unpromising(slack)
-                program.make_whole(np.r_[self._link, self._chosen])
+                program.make_whole(np.r_[self._link.ravel(), self._chosen])
 
     def _within(self, clients: Ints) -> Ints:
         return np.flatnonzero(np.isin(self._first, clients) & np.isin(self._second, clients))
@@ -130,7 +132,7 @@ class Cuts:
         yield from map(np.flatnonzero, list(distinct.values())[:MOST_GROWN_CUTS])
 
     def _delivery(self, values: Floats) -> Delivery:
-        size, used = len(self._district.clients), values[self._link] > 0.5
+        size, used = len(self._district.clients), values[self._link].sum(axis=0) > 0.5
         depot, first, second = int(values[self._chosen].argmax()), self._first[used], self._second[used]
         graph = sparse.csr_array((np.ones(len(first)), (first, second.clip(max=size))), shape=(size + 1, size + 1))
         order, reached_from = depth_first_order(graph, size, directed=False)

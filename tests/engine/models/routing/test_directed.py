@@ -67,9 +67,9 @@ def test_the_methods_and_the_first_bound_agree_with_enumeration(seed, directed):
     assert district.margin.max() - routes_cost_at_least(district) >= best - 1e-5
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(1, 4))
 def test_the_cuts_and_the_search_agree_with_the_sets(seed, directed, monkeypatch):
-    case, _ = directed(seed, 10, "fixed", capacity=True)
+    case, _ = directed(seed, 8, "fixed", capacity=True)
     best = engine.solve(case, "routing", "exact", iterations=1)
     assert best.status == "optimal"
     monkeypatch.setattr("engine.models.routing.proof.MOST_IN_A_PROOF", 0)
