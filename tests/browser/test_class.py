@@ -6,8 +6,9 @@ from engine.search import available_cores
 
 
 def test_eight_sessions_solve_at_once_take_turns_and_keep_their_own_state(arrive):
-    students = [arrive("?sample=builders") for _ in range(8)]
-    for p, student in enumerate(students, start=2):
+    # No proof ends the first two searches.
+    students = [arrive(f"?sample={sample}") for sample in ["five-towns"] * 2 + ["builders"] * 6]
+    for p, student in enumerate(students[2:], start=4):
         student.enter("Sites to open", p)
     for student in students[:2]:
         student.press("Options")
