@@ -11,6 +11,7 @@ from pydantic import Field, TypeAdapter, model_validator
 from engine.basics import limits
 from engine.basics.fields import Amount, Frozen, Label, Name, Number, Positive, added, sets_added_field
 from engine.basics.matrix import Matrix
+from engine.basics.road_map import RoadMap
 from engine.errors import InputError, some_of, validated
 from engine.settings import SETTINGS, Models
 
@@ -18,6 +19,7 @@ FORMAT: Final = 2
 
 Layer = Literal["clients", "sites", "rivals"]
 DemandKind = Literal["fixed", "linear", "quadratic", "exponential"]
+Travel = Literal["car", "bike", "foot"]
 LAYERS: tuple[Layer, ...] = ("clients", "sites", "rivals")
 
 _ANYTHING: TypeAdapter[Any] = TypeAdapter(Any)
@@ -118,6 +120,32 @@ class Invented(Frozen):
     values: dict[str, float | str]
 
 
+class Trips(Frozen):
+    """How clients travel on roads."""
+
+    travel: Travel = Field("car", title="Travel")
+    speed: Annotated[Number, Field(ge=0.05, le=20)] = Field(
+        1.0, title="Speed factor", description="1 is an empty road. At 0.5, every trip takes twice as long."
+    )
+    cutoff: Positive | None = Field(None, title="Cut-off", description="Minutes. A longer trip is out of reach.")
+
+
+class Roads(Trips):
+    """The streets on which the scenario's tables of distances were measured, in minutes from client to store."""
+
+    source: str = Field("", description="The name of the file that they came from.")
+    network: RoadMap
+
+
+class Estimated(Frozen):
+    """The points whose distances were estimated from the rest of the scenario's own table."""
+
+    clients: tuple[Name, ...] = ()
+    sites: tuple[Name, ...] = ()
+    rivals: tuple[Name, ...] = ()
+
+
+TABLES: dict[Layer, str] = {"sites": "distances", "rivals": "rival_distances"}
 ROW_TYPES: dict[Layer, type[Place]] = {"clients": Client, "sites": Site, "rivals": Rival}
 
 
@@ -139,6 +167,8 @@ class Scenario(Frozen):
     units: Units = Units()
     names: Names = Names()
     invented: tuple[Invented, ...] = ()
+    roads: Roads | None = added(None)
+    estimated: Estimated = added(Estimated())
 
     def replace(self, **changes: Any) -> Self:
         """A validated copy with other values in the named fields."""
@@ -208,6 +238,8 @@ class Scenario(Frozen):
         """A value stops being invented when it changes, by whatever way, and the format follows the content."""
         marks = (mark.model_copy(update={"values": self._unchanged(mark)}) for mark in self.invented)
         vars(self)["invented"] = tuple(mark for mark in marks if mark.values)
+        if self.estimated != Estimated():
+            vars(self)["estimated"] = Estimated(**{layer: self._still_estimated(layer) for layer in LAYERS})
         if self.format == 1 and self._needs_format_2():
             vars(self)["format"] = 2
         return self
@@ -218,9 +250,15 @@ class Scenario(Frozen):
             name: value for name, value in mark.values.items() if getattr(records.get(name), mark.field, None) == value
         }
 
+    def _still_estimated(self, layer: Layer) -> tuple[str, ...]:
+        tabled = any(getattr(self, table) for rows, table in TABLES.items() if layer in (rows, "clients"))
+        marked = set(getattr(self.estimated, layer) if tabled and not self.roads else ())
+        return tuple(place.id for place in self.layer(layer) if place.id in marked)
+
     def _needs_format_2(self) -> bool:
         return (
             (self.units, self.names, self.invented) != (Units(), Names(), ())
+            or (self.roads, self.estimated) != (None, Estimated())
             or any(settings.needs_format_2 for _, settings in self.models if settings)
             or any(site.status == "existing" or sets_added_field(site) for site in self.sites)
             or any(zone.fixed for zone in self.zones)
@@ -237,7 +275,7 @@ class Scenario(Frozen):
 
     @model_validator(mode="after")
     def _check_matrices(self) -> Self:
-        for field, rows in (("distances", "sites"), ("rival_distances", "rivals")):
+        for rows, field in TABLES.items():
             matrix, wanted = getattr(self, field), (len(getattr(self, rows)), len(self.clients))
             if matrix is not None and matrix.values.shape != wanted:
                 height, width = matrix.values.shape
@@ -245,6 +283,17 @@ class Scenario(Frozen):
                     f"{field} has {height} rows of {width} values, but needs a row for each of the "
                     f"{wanted[0]} {rows} and a value for each of the {wanted[1]} clients."
                 )
+        return self
+
+    @model_validator(mode="after")
+    def _check_roads(self) -> Self:
+        if not self.roads:
+            return self
+        if self.coordinates != "lonlat" or not self.located:
+            raise ValueError("on roads, every point needs a longitude and a latitude.")
+        for rows, field in TABLES.items():
+            if self.clients and self.layer(rows) and getattr(self, field) is None:
+                raise ValueError(f"there are roads, but no {field} measured on them. Import the road file again.")
         return self
 
     @model_validator(mode="after")

@@ -8,6 +8,7 @@ NESTING = 32
 POINTS = 200_000
 COLUMNS = 200_001
 MATRIX_CELLS = 25_000_000
+ROAD_LINKS = 600_000
 
 
 def require_at_most(limit: int, count: int, what: str, subject: str) -> None:

@@ -1,4 +1,4 @@
-"""Changes to a scenario's points. Each returns a new scenario, with its own matrices kept in step."""
+"""Changes to a scenario's points. Each returns a new scenario, with its tables of distances kept in step."""
 
 import itertools
 from collections.abc import Collection, Iterable, Mapping, Sequence
@@ -6,12 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from engine.errors import InputError, Remedy, some_of, validated
-from engine.market import invented
+from engine.errors import InputError, validated
+from engine.market import invented, tables
 from engine.market.points import Market
-from engine.scenario import ROW_TYPES, Client, Layer, Place, Scenario
-
-_MATRICES = {"distances": "sites", "rival_distances": "rivals"}
+from engine.scenario import LAYERS, ROW_TYPES, Client, Layer, Place, Scenario
 
 
 def fresh_id(prefix: str, taken: Collection[str]) -> str:
@@ -71,6 +69,8 @@ def cede(scenario: Scenario, site_id: str) -> Scenario:
         "sites": scenario.sites[:row] + scenario.sites[row + 1 :],
         "rivals": [*scenario.rivals, rival],
     }
+    if site_id in scenario.estimated.sites:
+        changes["estimated"] = dict(scenario.estimated) | {"rivals": (*scenario.estimated.rivals, site_id)}
     ours, theirs = scenario.distances, scenario.rival_distances
     if ours:
         changes["distances"] = np.delete(ours.values, row, axis=0) if len(scenario.sites) > 1 else None
@@ -85,23 +85,16 @@ def with_places(
     scenario: Scenario, layer: Layer, places: Sequence[Place], former_ids: Iterable[str] | None = None
 ) -> Scenario:
     """Replace a layer. `former_ids` says what each place was called, where some were renamed."""
-    changes: dict[str, Any] = {layer: tuple(places)}
     former = list(former_ids or (place.id for place in places))
-    changes["invented"] = invented.renamed(
-        scenario, layer, dict(zip(former, (place.id for place in places), strict=True))
-    )
-    row_of = {place.id: row for row, place in enumerate(scenario.layer(layer))}
-    for name, row_layer in _MATRICES.items():
-        matrix = getattr(scenario, name)
-        if matrix is None or layer not in (row_layer, "clients") or former == list(row_of):
-            continue
-        if unknown := [place_id for place_id in former if place_id not in row_of]:
-            without = Remedy("Drop the table and measure straight lines", dict.fromkeys(_MATRICES))
-            raise InputError(
-                f"This scenario has its own table of distances, which has none for {some_of(unknown)}. "
-                "Import a table that includes the new points.",
-                without if scenario.located else None,
-            )
-        kept = matrix.values.take([row_of[place_id] for place_id in former], axis=int(layer == "clients"))
-        changes[name] = kept if kept.size else None
-    return scenario.replace(**changes)
+    marks = invented.renamed(scenario, layer, dict(zip(former, (place.id for place in places), strict=True)))
+    return scenario.replace(**tables.in_step(scenario, {layer: places}, {layer: former}), invented=marks)
+
+
+def with_points(scenario: Scenario, **changes: Any) -> Scenario:
+    """As `Scenario.replace`, but the points that are new or have moved are measured."""
+    layers = {
+        layer: [validated(ROW_TYPES[layer], place, f"One of the {layer}") for place in changes[layer]]
+        for layer in LAYERS
+        if layer in changes
+    }
+    return scenario.replace(**changes | tables.in_step(scenario, layers))
