@@ -5,29 +5,27 @@ from collections.abc import Collection, Sequence
 from typing import Any
 
 import numpy as np
-import shapely
 
 from dashboard.figures import marks, stores
 from dashboard.figures.artists import artist
-from dashboard.figures.memo import per_object
+from dashboard.figures.backdrop import backdrop
+from dashboard.figures.client_areas import CLIENT_AREAS, areas_of, coloured, has_areas
+from dashboard.figures.footnotes import footnotes
+from dashboard.figures.names import names
 from dashboard.figures.scene import PLAIN_CLIENT, ClientLook, Drawing, Scene
-from dashboard.figures.screen import Screen
 from dashboard.figures.style import INK, NEUTRAL, PAPER, Figure, Trace, label, layout, tint
-from engine import catalog
 from engine.basics.arrays import Floats
 from engine.basics.wording import number
-from engine.geometry.distance import extent_of
 from engine.market.terms import Terms
 from engine.scenario import Scenario
 
 NAMES = "Names"
-MOST_NAMES = 60
 STALE_OPACITY = 0.35
 EMPTY_BOUNDS = [0.0, 0.0, 100.0, 100.0]
 
 
 def layers_of(scenario: Scenario, model: str) -> dict[str, bool]:
-    return {**artist(model).layers(scenario), NAMES: False}
+    return {**({CLIENT_AREAS: True} if has_areas(scenario) else {}), **artist(model).layers(scenario), NAMES: False}
 
 
 def layers_key(scenario: Scenario, model: str) -> str:
@@ -48,11 +46,10 @@ def market_map(scene: Scene, overlay: Sequence[Trace] = ()) -> Figure:
         for mark in (*drawing.below, *drawing.above, *drawing.annotations):
             mark["opacity"] = STALE_OPACITY
     drawing = drawing.over(artist(scene.model).setting(scene, layers))
-    drawing.below[:0] = [dict(_outlines(scene.screen, scene.scenario))]
     crowd = [*stores.sites(scene), *_clients(scene, drawing)]
     open_today = [*stores.rivals(scene), *stores.unplanned(scene)]
     planned = [part for trace in drawing.above for part in stores.by_age(scene, trace)]
-    traces = [*drawing.below, *crowd, *_names(scene, layers), *open_today, *planned, *overlay]
+    traces = [*drawing.below, *crowd, *open_today, *planned, *overlay]
     traces = [trace for trace in traces if len(trace["x"])]
     traces += _selection(scene, traces)
     if len(scene.screen.points) > marks.MOST_SVG_POINTS:
@@ -65,14 +62,19 @@ def market_map(scene: Scene, overlay: Sequence[Trace] = ()) -> Figure:
         for trace in traces:
             if "size" in trace.get("marker", {}):
                 trace["marker"]["size"] = (np.asarray(trace["marker"]["size"]) * scene.scale).round(1).tolist()
-    return {"data": traces, "layout": _layout(scene, drawing)}
+    behind = _behind(scene, layers, drawing, [*open_today, *planned])
+    return {"data": traces, "layout": _layout(scene, drawing, behind)}
 
 
-@per_object
-def _outlines(screen: Screen, scenario: Scenario) -> Trace:
-    return marks.lines(
-        (screen.from_scenario(np.array(ring).reshape(-1, 2)) for ring in scenario.outlines), tint(NEUTRAL, 0.5)
-    )
+def _behind(scene: Scene, layers: Collection[str], drawing: Drawing, shops: Sequence[Trace]) -> dict[str, Any]:
+    """What backdrop.js draws anew at each zoom."""
+    scenario, world = scene.scenario, backdrop(scene.screen)
+    areas = [*(coloured(scenario, drawing) if CLIENT_AREAS in layers else ()), areas_of(scenario).outlines]
+    return {
+        "backdrop": list(filter(None, world.sheets)),
+        "areas": list(filter(None, areas)),
+        "names": names(scene, world.towns, shops, drawing.annotations, of_clients=NAMES in layers),
+    }
 
 
 def _clients(scene: Scene, drawing: Drawing) -> list[Trace]:
@@ -113,28 +115,6 @@ def _clients(scene: Scene, drawing: Drawing) -> list[Trace]:
     ]
 
 
-def _names(scene: Scene, layers: Collection[str]) -> list[Trace]:
-    """The heaviest clients' names, each kept clear of those already written."""
-    if NAMES not in layers or not scene.scenario.clients:
-        return []
-    clients, xy = scene.scenario.clients, scene.screen.places["clients"]
-    # A name's room is estimated for the whole market in view: a letter is about a hundredth of its width.
-    letter = 0.011 * scene.scale * extent_of(xy)
-    result = scene.answer.result if scene.answer else None
-    facilities = scene.screen.of_facilities([*result.facilities, *result.follower] if result else [])
-    taken = [shapely.box(x - 2 * letter, y - 4 * letter, x + letter, y + 4 * letter) for x, y in facilities]
-    rows: list[int] = []
-    for row in sorted(range(len(clients)), key=lambda row: -clients[row].weight)[: 10 * MOST_NAMES]:
-        (x, y), width = xy[row], (len(clients[row].id) + 2) * letter
-        room = shapely.box(x + 1.5 * letter, y - letter, x + width, y + letter)
-        if len(rows) < MOST_NAMES and not any(map(room.intersects, taken)):
-            rows.append(row)
-            taken.append(room)
-    captions = marks.caption([label(clients[row].id) for row in rows], "middle right")
-    captions["textfont"]["weight"] = 400
-    return [marks.points(xy[rows], NAMES, {"size": 16, "opacity": 0}, (), showlegend=False, **captions)]
-
-
 def _selection(scene: Scene, traces: list[Trace]) -> list[Trace]:
     kind, name = scene.selection or (None, None)
     for trace in traces:
@@ -153,19 +133,7 @@ def bounds_of(points: Floats) -> list[float]:
     return [*(low - slack).tolist(), *(high + slack).tolist()]
 
 
-def _footnote(scene: Scene) -> list[dict[str, Any]]:
-    """Say so where the map is not the whole truth about distance."""
-    if not scene.scenario.located:
-        text = "No coordinates: positions are laid out from the table of distances."
-    elif scene.scenario.distances and "distances" in catalog.model(scene.model).reads(scene.scenario):
-        text = "Distances come from the table, not from the map."
-    else:
-        return []
-    corner = {"xref": "paper", "yref": "paper", "x": 1, "y": 0, "xanchor": "right", "yanchor": "bottom", "yshift": 14}
-    return [corner | {"text": text, "showarrow": False, "bgcolor": PAPER, "opacity": 0.8}]
-
-
-def _layout(scene: Scene, drawing: Drawing) -> dict[str, Any]:
+def _layout(scene: Scene, drawing: Drawing, behind: dict[str, Any]) -> dict[str, Any]:
     left, bottom, right, top = bounds = bounds_of(scene.screen.points)
     margin = 0.09 * max(right - left, top - bottom)
     plain = scene.scenario.coordinates == "plane" and scene.scenario.located
@@ -195,6 +163,6 @@ def _layout(scene: Scene, drawing: Drawing) -> dict[str, Any]:
             "itemclick": False,
             "itemdoubleclick": False,
         },
-        annotations=[*drawing.annotations, *_footnote(scene)],
-        meta={"bounds": bounds, "geographic": scene.screen.geographic},
+        annotations=[*drawing.annotations, *footnotes(scene)],
+        meta={"bounds": bounds, "geographic": scene.screen.geographic, **behind},
     )

@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from dashboard.figures.screen import Screen
-from dashboard.figures.style import INK, OURS, PAPER, Trace, tint
+from dashboard.figures.style import HALO, INK, OURS, PAPER, Trace, tint
 from engine.basics.arrays import Floats
 from engine.geometry.distance import distances_between
 from engine.geometry.regions import polygons_of
@@ -42,11 +42,10 @@ def points(
 
 def caption(texts: Sequence[str], position: str | list[str] = "top center") -> dict[str, Any]:
     """Arguments for `points` that write beside each marker."""
-    halo = ", ".join([f"0 0 3px {PAPER}"] * 3)
     return {
         "text": list(texts),
         "textposition": position,
-        "textfont": {"color": INK, "weight": 600, "shadow": halo},
+        "textfont": {"color": INK, "weight": 600, "shadow": HALO},
     }
 
 

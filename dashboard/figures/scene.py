@@ -69,13 +69,17 @@ class Scene:
 
 @dataclass
 class Drawing:
-    """A model's part of the map. `looks` and `remarks` (for hover labels) go by client, when the answer fits."""
+    """A model's part of the map.
+
+    `looks`, `remarks` (for hover labels) and our `shares` (where clients split) go by client, when the answer fits.
+    """
 
     below: list[Trace] = field(default_factory=list)
     above: list[Trace] = field(default_factory=list)
     looks: Sequence[ClientLook] = ()
     remarks: Sequence[str] = ()
     annotations: list[dict[str, Any]] = field(default_factory=list)
+    shares: Sequence[float] = ()
 
     def over(self, other: "Drawing") -> "Drawing":
         return Drawing(
@@ -84,6 +88,7 @@ class Drawing:
             self.looks or other.looks,
             self.remarks or other.remarks,
             other.annotations + self.annotations,
+            self.shares or other.shares,
         )
 
 

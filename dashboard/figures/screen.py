@@ -22,6 +22,15 @@ from engine.scenario import LAYERS, Layer, Scenario
 FURTHEST_LATITUDE = 89.0
 
 
+def mercator(lonlat: Floats) -> Floats:
+    latitude = np.radians(lonlat[:, 1].clip(-FURTHEST_LATITUDE, FURTHEST_LATITUDE))
+    return np.column_stack([lonlat[:, 0], np.degrees(np.arcsinh(np.tan(latitude)))])
+
+
+def from_mercator(points: Floats) -> Floats:
+    return np.column_stack([points[:, 0], np.degrees(np.arctan(np.sinh(np.radians(points[:, 1].clip(-720, 720)))))])
+
+
 class Screen:
     def __init__(self, scenario: Scenario) -> None:
         self.geographic = scenario.coordinates == "lonlat" and scenario.located
@@ -40,15 +49,13 @@ class Screen:
     def from_scenario(self, points: Floats) -> Floats:
         if not self.geographic:
             return points
-        latitude = np.radians(points[:, 1].clip(-FURTHEST_LATITUDE, FURTHEST_LATITUDE))
-        return np.column_stack([unwrap(points[:, 0], self._meridian), np.degrees(np.arcsinh(np.tan(latitude)))])
+        return mercator(np.column_stack([unwrap(points[:, 0], self._meridian), points[:, 1]]))
 
     def to_stated(self, points: Floats) -> Floats:
         """Points of the map in the scenario's coordinates."""
         if not self.geographic:
             return points
-        latitude = np.degrees(np.arctan(np.sinh(np.radians(points[:, 1].clip(-720, 720)))))
-        return np.column_stack([unwrap(points[:, 0], 0.0), latitude])
+        return from_mercator(np.column_stack([unwrap(points[:, 0], 0.0), points[:, 1]]))
 
     def to_scenario(self, x: float, y: float) -> tuple[float, float]:
         """A click in the scenario's coordinates, without digits far finer than a pixel."""

@@ -18,8 +18,10 @@ THEIRS = "#e8790c"
 NEUTRAL = "#8a94a3"
 GREEN = "#12a07a"
 PINK = "#cc6fa5"
+WATER = "#6fa3b8"
 WARNING = "#d4502a"
 SERIES = (OURS, THEIRS, GREEN, PINK, "#c9a400", "#56b4e9", WARNING, "#8067c9")
+HALO = ", ".join([f"0 0 3px {PAPER}"] * 3)  # keeps text readable over lines
 FONT = '"Source Sans", "Source Sans Pro", system-ui, sans-serif'
 
 

@@ -57,9 +57,15 @@ def report(answer: Answer) -> bytes:
         weakness=weak,
         safer=weak and safer(answer, weak),
         plotly=(PLOTLY_FOLDER / "plotly.min.js").read_text(encoding="utf-8"),
-        backdrop=(STATIC / "backdrop.js").read_text(encoding="utf-8"),
+        backdrop=_as_one_script("ground.js", "names.js", "backdrop.js"),
     )
     return page.encode()
+
+
+def _as_one_script(*modules: str) -> str:
+    """The canvas's modules without their imports of each other, since the report is a single file."""
+    lines = (line for name in modules for line in (STATIC / name).read_text(encoding="utf-8").splitlines())
+    return "\n".join(line for line in lines if not line.startswith("import "))
 
 
 def _settings(answer: Answer) -> Rows:

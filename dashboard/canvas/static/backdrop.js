@@ -1,12 +1,28 @@
-// What lies behind a geographic map and depends on its zoom: the scale bar, and street tiles if asked for.
-// The map's units are degrees of longitude, on Web Mercator. The report carries a copy of this file.
+// All of a map that depends on its zoom: the ground, the names, the scale bar, and street tiles if asked for.
+// A geographic map's units are degrees of longitude, on Web Mercator. The report carries a copy of this file.
+import { groundShapes } from "./ground.js";
+import { placeNames } from "./names.js";
+
 const KM_PER_DEGREE = 111.32;
 const TILE_PIXELS = 256;
 const DEEPEST_TILES = 19;
 
-export function backdrop(meta, ranges, width, tiles) {
-  if (!meta.geographic) return { shapes: [], images: [] };
-  return { shapes: [scaleBar(ranges, width)], images: tiles ? streetTiles(tiles, ranges, width) : [] };
+// Parts of a layout, and the traces of names. Tiles take the place of our own coasts, streets and towns.
+export function backdrop({ meta, font }, ranges, width, address) {
+  const tiles = meta.geographic && address;
+  const ground = groundShapes([...(tiles ? [] : meta.backdrop), ...meta.areas], ranges, width);
+  return {
+    shapes: meta.geographic ? [scaleBar(ranges, width), ...ground] : ground,
+    images: tiles ? streetTiles(tiles, ranges, width) : [],
+    names: meta.names ? placeNames(meta.names, font, ranges, width, !tiles) : [],
+  };
+}
+
+// Bring a drawn map up to date with its backdrop. The names are its last traces.
+export function renew(plot, { names, ...layout }) {
+  if (!names.length) return Plotly.relayout(plot, layout);
+  const columns = Object.fromEntries(["x", "y", "text"].map((key) => [key, names.map((trace) => trace[key])]));
+  return Plotly.update(plot, columns, layout, names.map((_, at) => plot.data.length - names.length + at));
 }
 
 // True at the latitude of the view's centre.

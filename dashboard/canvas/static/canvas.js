@@ -73,7 +73,7 @@ class Canvas {
       this.drawn = state;
       const { data, layout } = this.themed(ink, paper);
       this.paper = paper;
-      this.viewport?.prepare(layout, this.data.view);
+      this.viewport?.prepare({ data, layout }, this.data.view);
       Plotly.react(this.plot, data, { ...layout, width, height }, { ...CONFIG, scrollZoom: !!this.viewport });
       this.viewport?.afterDraw();
       if (this.data.pickable) this.listenForPicks();

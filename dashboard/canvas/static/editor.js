@@ -75,6 +75,7 @@ export class Editor {
   press(event) {
     const start = this.pixels(event);
     if (event.button !== 0 || !event.isPrimary || !this.viewport.holds(start)) return;
+    if (event.target.closest("a")) return; // a link in the credits
     document.activeElement?.blur();
     if (this.tool.kind === "lasso") {
       this.lasso = new Lasso(this.canvas.stage, start);

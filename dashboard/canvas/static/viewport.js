@@ -1,5 +1,5 @@
 // A map's zoom, and the only place that touches plotly's private axes.
-import { backdrop } from "./backdrop.js";
+import { backdrop, renew } from "./backdrop.js";
 import { element, iconButton } from "./dom.js";
 
 const ZOOM_STEP = 1.6;
@@ -28,8 +28,8 @@ export class Viewport {
     canvas.closing.signal.addEventListener("abort", () => open.delete(this));
   }
 
-  // Put the remembered ranges into a layout that is about to be drawn.
-  prepare(layout, name) {
+  // Put the remembered ranges and their backdrop into a figure that is about to be drawn.
+  prepare({ data, layout }, name) {
     this.home = [[...layout.xaxis.range], [...layout.yaxis.range]];
     let view = recall(name);
     // The ground must not shift under quick clicks, so an untouched view moves only to bring a point in.
@@ -39,8 +39,12 @@ export class Viewport {
     [layout.xaxis.range, layout.yaxis.range] = this.squared(view.ranges);
     delete layout.yaxis.scaleanchor;
     this.meta = layout.meta;
+    this.font = layout.font;
+    this.followsZoom = this.meta.geographic || this.meta.areas.length > 0 || !!this.meta.names;
     this.credit.textContent = (this.meta.geographic && this.canvas.data.tiles?.credit) || "";
-    Object.assign(layout, this.backdrop([layout.xaxis.range, layout.yaxis.range]));
+    const { names, ...behind } = this.backdrop([layout.xaxis.range, layout.yaxis.range]);
+    Object.assign(layout, behind);
+    data.push(...names);
     this.wanted = view.ranges;
   }
 
@@ -52,7 +56,7 @@ export class Viewport {
         this.moving = false;
         if (this.steering) return;
         this.share({ ranges: this.ranges, touched: true });
-        if (this.meta.geographic) this.steer(this.ranges);
+        if (this.followsZoom) this.steer(this.ranges);
       });
     }
     // The legend's height, and so the plot's, is known only once it is drawn.
@@ -91,19 +95,25 @@ export class Viewport {
   steer(ranges) {
     const [x, y] = this.squared(ranges);
     this.steering = (this.steering ?? 0) + 1;
-    const change = { "xaxis.range": x, "yaxis.range": y, ...(this.meta.geographic && this.backdrop([x, y])) };
-    Plotly.relayout(this.plot, change).finally(() => this.steering--);
+    const behind = this.followsZoom ? this.backdrop([x, y]) : { names: [] };
+    renew(this.plot, { "xaxis.range": x, "yaxis.range": y, ...behind }).finally(() => this.steering--);
   }
 
-  backdrop(ranges) {
-    return backdrop(this.meta, ranges, this.size[0], this.canvas.data.tiles?.address);
+  backdrop(ranges, font = this.font) {
+    return backdrop({ meta: this.meta, font }, ranges, this.size[0], this.canvas.data.tiles?.address);
   }
 
   download() {
     const { data, layout } = this.plot;
-    const credit = { text: this.credit.textContent, xref: "paper", yref: "paper", x: 1, y: 0, showarrow: false };
+    const credit = { text: this.credit.textContent, xref: "paper", yref: "paper", x: 0, y: 1, showarrow: false };
     const annotations = [...(layout.annotations ?? []), ...(credit.text ? [credit] : [])];
-    const picture = { data, layout: { ...layout, annotations, paper_bgcolor: this.canvas.paper } };
+    // A picture cannot use the page's font, and text measured in that one would overlap or be cut off.
+    const font = { ...layout.font, family: "system-ui, sans-serif" };
+    const { names } = this.backdrop(this.ranges, font);
+    const picture = {
+      data: [...data.slice(0, data.length - names.length), ...names],
+      layout: { ...layout, font, annotations, paper_bgcolor: this.canvas.paper },
+    };
     Plotly.downloadImage(picture, { format: "png", filename: "rivalmap", width: layout.width, height: layout.height, scale: 3 });
   }
 

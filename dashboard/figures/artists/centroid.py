@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 
 from dashboard.figures import marks
+from dashboard.figures.client_areas import has_areas
 from dashboard.figures.memo import per_object
 from dashboard.figures.scene import MOST_LINES, Act, Artist, ClientLook, Drawing, Scene, allocation_lines, regions_of
 from dashboard.figures.style import INK, NEUTRAL, OURS, THEIRS, Trace, label, tint
@@ -90,6 +91,7 @@ def _shares(scene: Scene, answer: Answer, layers: Collection[str], names: Names)
         OUT_OF_REACH if service.side == "nobody" else ahead if service.figures[figure] >= 0.5 else behind
         for service in result.allocation
     ]
+    drawing.shares = [service.figures.get(figure, 0.0) for service in result.allocation]
     drawing.remarks = [_split_remark(service, names, side.we) for service in result.allocation]
     return drawing
 
@@ -119,9 +121,10 @@ def _lines(scene: Scene, result: Result) -> list[Trace]:
 
 
 def _layers(scenario: Scenario) -> dict[str, bool]:
+    shaded = not has_areas(scenario)
     if not by_pull(scenario):
-        return {TERRITORIES: True, LINES: False, DISKS: False}
-    return {SHARE: True, **({BEFORE: False} if scenario.settings("centroid").r else {}), AREAS: False, LINES: False}
+        return {TERRITORIES: shaded, LINES: False, DISKS: False}
+    return {SHARE: shaded, **({BEFORE: False} if scenario.settings("centroid").r else {}), AREAS: False, LINES: False}
 
 
 def _looks(scenario: Scenario) -> dict[str, ClientLook]:

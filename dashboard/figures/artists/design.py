@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 
 from dashboard.figures import marks
+from dashboard.figures.client_areas import has_areas
 from dashboard.figures.memo import per_object
 from dashboard.figures.scene import Artist, ClientLook, Drawing, Scene, allocation_lines
 from dashboard.figures.style import NEUTRAL, OURS, THEIRS, Trace, label
@@ -33,6 +34,7 @@ def draw(scene: Scene, answer: Answer, layers: Collection[str]) -> Drawing:
             drawing.below.append(allocation_lines(scene, result, "ours", OURS))
         looks = _looks(answer.scenario)
         drawing.looks = [looks[service.side] for service in result.allocation]
+        drawing.shares = [service.figures["share"] for service in result.allocation]
         share = _our(answer.scenario, "share")
         drawing.remarks = [
             f"Spends {percent(service.figures['spent'], 1)} of it<br>{share} {percent(service.figures['share'], 1)}"
@@ -87,4 +89,4 @@ def _surface(scenario: Scenario, result: Result) -> list[Trace]:
     return share_surface(scenario, share, _our(scenario, "share"))
 
 
-ARTIST = Artist(draw, lambda _scenario: {SURFACE: True, LINES: False})
+ARTIST = Artist(draw, lambda scenario: {SURFACE: not has_areas(scenario), LINES: False})

@@ -4,6 +4,7 @@ from collections.abc import Collection
 
 from dashboard.figures import marks
 from dashboard.figures.charts import chart, curve
+from dashboard.figures.client_areas import has_areas
 from dashboard.figures.scene import Artist, ClientLook, Drawing, Scene, allocation_lines, regions_of
 from dashboard.figures.style import INK, NEUTRAL, OURS, THEIRS, Figure, Trace, label
 from engine.basics.arrays import Floats
@@ -109,4 +110,4 @@ def price_chart(scenario: Scenario, prices: PriceCurve, price: float) -> Figure:
     )
 
 
-ARTIST = Artist(draw, lambda _scenario: {AREAS: True, LINES: False})
+ARTIST = Artist(draw, lambda scenario: {AREAS: not has_areas(scenario), LINES: False})

@@ -37,7 +37,8 @@ def test_a_crowd_is_drawn_with_webgl():
 def test_names_stay_text_in_labels():
     market = edits.update(game([(0, 0), (1, 1)]), "clients", {"c1": {"id": "<a href='x'>y</a>"}})
     answer = Answer(market, engine.evaluate(market, leader_at([(0, 0)])))
-    traces = market_map(Scene.of(answer, layers=layers_of(market, "centroid")))["data"]
+    figure = market_map(Scene.of(answer, layers=layers_of(market, "centroid")))
+    traces = [*figure["data"], {"text": [name for name, *_ in figure["layout"]["meta"]["names"]["clients"]["places"]]}]
     shown = " ".join(text for trace in traces for text in (*trace.get("hovertext", ()), *trace.get("text", ())))
     assert "&lt;a href" in shown
     assert "<a" not in shown

@@ -1,0 +1,57 @@
+// Writes as many names as fit the view, each clear of the stores and of the others. The report carries a copy.
+const ALWAYS = 5; // the largest places are named even where every side of them is taken
+const PIXELS_TO_A_NAME = { clients: 8000, towns: 22000 };
+const AROUND = [[1, 0], [-1, 0], [0, 1], [0, -1], [1, 1], [-1, 1], [1, -1], [-1, -1]];
+const GAPS = [7, 14, 24, 36];
+
+const ruler = document.createElement("canvas").getContext("2d");
+
+// Boxes are [x, y, half the width, half the height], in pixels from the view's lower left corner.
+const overlap = (one, other) => [0, 1].every((at) => Math.abs(one[at] - other[at]) < one[at + 2] + other[at + 2]);
+
+// A trace of text for the clients and one for the towns. As annotations they would take ten times as long to draw.
+export function placeNames(names, font, [[left, right], [bottom, top]], width, withTowns) {
+  const unit = (right - left) / width;
+  const height = (top - bottom) / unit;
+  const pixels = (x, y) => [(x - left) / unit, (y - bottom) / unit];
+  ruler.font = `600 ${font.size}px ${font.family}`;
+  const halves = (text) => [ruler.measureText(text.replace(/<.*?>/g, "")).width / 2 + 2, 0.62 * font.size];
+  const inView = ([x, y, across = 0, up = 0]) => x > across && x < width - across && y > up && y < height - up;
+
+  const stores = [];
+  // The scale bar, the credits and the zoom buttons.
+  const texts = [[0.03 * width + 65, 0.03 * height, 70, 20], [width, 0, 300, 30], [width, height, 42, 125]];
+  for (const { x, y, radius, text, side } of names.taken) {
+    const [across, up] = pixels(x, y);
+    stores.push([across, up, radius, radius]);
+    if (text) texts.push([across, up + side * (radius + 0.7 * font.size), ...halves(text)]);
+  }
+
+  function boxFor(text, [x, y], ways, gaps, insist) {
+    const [across, up] = halves(text);
+    const boxes = gaps
+      .flatMap((gap) => ways.map(([dx, dy]) => [x + dx * (across + gap / Math.hypot(1, dy)), y + dy * (up + gap / Math.hypot(1, dx)), across, up]))
+      .filter((box) => inView(box) && !texts.some((other) => overlap(box, other)));
+    return boxes.find((box) => !stores.some((other) => overlap(box, other))) ?? (insist ? boxes[0] : null);
+  }
+
+  let leading = true;
+  return ["clients", "towns"].map((kind) => {
+    const trace = { ...names[kind].trace, x: [], y: [], text: [] };
+    const most = kind === "towns" && !withTowns ? 0 : Math.max(ALWAYS, (width * height) / PIXELS_TO_A_NAME[kind]);
+    const ways = kind === "towns" ? [[0, 0], ...AROUND] : AROUND; // a town has no marker to stand beside
+    for (const [text, x, y] of names[kind].places) {
+      const at = pixels(x, y);
+      if (trace.text.length >= most || !inView(at)) continue;
+      const large = leading && trace.text.length < ALWAYS;
+      const box = boxFor(text, at, large ? ways : ways.slice(0, 4), large ? GAPS : GAPS.slice(0, 1), large);
+      if (!box) continue;
+      texts.push(kind === "towns" ? [box[0], box[1], box[2] + 12, box[3] + 10] : box);
+      trace.x.push(left + box[0] * unit);
+      trace.y.push(bottom + box[1] * unit);
+      trace.text.push(text);
+    }
+    leading &&= !trace.text.length;
+    return trace;
+  });
+}
