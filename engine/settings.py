@@ -194,7 +194,7 @@ class RoutingSettings(Settings):
     transport_rate: Amount = Field(
         1.0,
         title="Cost of driving",
-        description="What one unit of distance costs, on trunk lines and routes.",
+        description="What one unit of distance costs, on trunk lines and routes. On roads, that is one minute.",
     )
     vehicle_capacity: Positive | None = Field(
         None,

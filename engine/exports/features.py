@@ -8,11 +8,14 @@ import numpy as np
 import shapely
 
 from engine import catalog
+from engine.basics.arrays import Floats
 from engine.exports.tables import facilities
 from engine.formats.document import Answer
 from engine.geometry.projection import unwrap
 from engine.geometry.regions import polygons_of
 from engine.market import coordinates_of
+from engine.models.routing.streets import courses, joined
+from engine.scenario import Scenario
 
 # GeoJSON that names no system is read as degrees. GDAL, and so QGIS, honours this one.
 NOT_ON_EARTH = 'LOCAL_CS["Plane coordinates, not longitude and latitude",UNIT["unknown",1]]'
@@ -44,13 +47,23 @@ def _shapes(answer: Answer) -> Iterator[tuple[Mapping[str, Any], shapely.Geometr
         yield own | {"kind": "facility"}, None if facility.x is None else shapely.Point(facility.x, facility.y)
     clients, depots = {client.id: client for client in scenario.clients}, {f.zone: f for f in result.facilities}
     for number, route in enumerate(result.routes, start=1):
-        path = coordinates_of([depots[route.zone], *(clients[stop] for stop in route.stops), depots[route.zone]])
-        if scenario.coordinates == "lonlat":
-            path[:, 0] = unwrap(path[:, 0], path[0, 0])
+        stops = coordinates_of([depots[route.zone], *(clients[stop] for stop in route.stops), depots[route.zone]])
         yield (
             {"kind": "route", "zone": route.zone, "route": number, "stops": route.stops, **route.figures},
-            shapely.LineString(path),
+            _line(scenario, stops),
         )
+    if scenario.roads and scenario.plant:
+        for depot in (facility for facility in result.facilities if "haul" in facility.figures):
+            trunk = {"kind": "trunk", "zone": depot.zone, "site": depot.site, "haul": depot.figures["haul"]}
+            yield trunk, _line(scenario, coordinates_of([scenario.plant, depot]))
+
+
+def _line(scenario: Scenario, stops: Floats) -> shapely.LineString:
+    """In the direction driven."""
+    path = joined(courses(scenario, stops))
+    if scenario.coordinates == "lonlat":
+        path[:, 0] = unwrap(path[:, 0], path[0, 0])
+    return shapely.LineString(path)
 
 
 def _within_the_globe(shape: shapely.Geometry) -> shapely.Geometry:

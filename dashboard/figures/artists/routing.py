@@ -8,12 +8,13 @@ import shapely
 from dashboard.figures import marks, vans
 from dashboard.figures.memo import per_object
 from dashboard.figures.scene import PLAIN_CLIENT, Artist, ClientLook, Drawing, Scene
-from dashboard.figures.style import INK, NEUTRAL, PAPER, WARNING, label, series_colour
+from dashboard.figures.style import INK, PAPER, WARNING, label, series_colour
 from engine.basics.wording import rounded
 from engine.formats.document import Answer
 from engine.geometry.regions import Region
 from engine.market import coordinates_of
 from engine.market.terms import Terms
+from engine.models.routing.lengths import route_terms
 from engine.models.routing.regions import zone_regions
 from engine.models.routing.zone_kinds import has_prices
 from engine.result import Facility
@@ -74,9 +75,8 @@ def draw(scene: Scene, answer: Answer, layers: Collection[str]) -> Drawing:
     result, screen, drawing, colours = answer.result, scene.screen, Drawing(), _colours(answer.scenario)
     depots = screen.of_facilities(result.facilities)
     if TRUNKS in layers and scene.scenario.plant:
-        plant = screen.from_scenario(coordinates_of([scene.scenario.plant] * len(depots)))
-        drawing.below.append(marks.segments(plant, depots, NEUTRAL, 2, dash="dash", name="Trunk line"))
-    terms, fleet = Terms(scene.scenario), vans.vans_of(scene, result, colours)
+        drawing.below += vans.trunk_lines(scene, scene.scenario.plant, result.facilities)
+    terms, fleet = route_terms(scene.scenario), vans.vans_of(scene, result, colours)
     if ROUTES in layers:
         drawing.below += vans.routes(scene, fleet)
         if NUMBERS in layers and answer.scenario.settings("routing").vehicle_capacity:

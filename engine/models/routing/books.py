@@ -9,6 +9,7 @@ from engine.models.routing.demand import Demand
 from engine.models.routing.district import LOAD_TOLERANCE, Accounts, Delivery, District
 from engine.models.routing.loads import overload
 from engine.models.routing.one_price import best_common_price
+from engine.models.routing.streets import plant_notes
 from engine.result import Outcome, Plan, Service
 
 Zones = Sequence[tuple[District, Delivery]]
@@ -34,7 +35,10 @@ def outcome(plan: Plan, zones: Zones) -> Outcome:
         objective=sum(accounts.profit for accounts in books),
         allocation=tuple(service for _, service in sorted(_services(zones, books))),
         figures=Accounts(*np.sum(books, axis=0).tolist()).figures | _against_one_price(zones),
-        notes=tuple(note for zone, accounts in zip(zones, books, strict=True) for note in _notes(*zone, accounts)),
+        notes=(
+            *plant_notes(zones[0][0].market.scenario),
+            *(note for zone, accounts in zip(zones, books, strict=True) for note in _notes(*zone, accounts)),
+        ),
     )
 
 

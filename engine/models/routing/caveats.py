@@ -12,20 +12,37 @@ from engine.market import Market, edits, invented
 from engine.market.terms import Terms
 from engine.models.caveats import Caveat, Holding, by_setting, passed_over
 from engine.models.routing.demand import Demand
-from engine.scenario import Scenario, Site, Zone
+from engine.scenario import Roads, Scenario, Site, Zone
 
 
 def caveats(scenario: Scenario) -> Iterator[Caveat]:
     yield from passed_over(scenario, Holding.RIVALS, "in this model no client buys elsewhere")
     yield from passed_over(scenario, Holding.STANDING, "each is a candidate for a depot, like any other site")
-    gaps = ", also between the pairs that it calls unreachable" * bool(
-        scenario.distances and scenario.distances.has_gaps
-    )
-    yield from passed_over(scenario, Holding.TABLE, f"it has none between clients, so vans drive straight lines{gaps}")
+    yield from _on_roads(scenario.roads) if scenario.roads else _table(scenario)
     yield from _required_sites(scenario)
     yield from _empty_zones(scenario)
     yield from _unit_cost(scenario)
     yield from _driving(scenario)
+
+
+def _table(scenario: Scenario) -> Iterator[Caveat]:
+    gaps = ", also between the pairs that it calls unreachable" * bool(
+        scenario.distances and scenario.distances.has_gaps
+    )
+    yield from passed_over(scenario, Holding.TABLE, f"it has none between clients, so vans drive straight lines{gaps}")
+
+
+def _on_roads(roads: Roads) -> Iterator[Caveat]:
+    if roads.travel != "car":
+        way = {"bike": "by bike", "foot": "on foot"}[roads.travel]
+        yield Caveat(
+            f"The roads were read for travel {way}, so the haul and the routes go {way} too, at that speed and on "
+            "paths that a van may not use. For vans, import the road file again for cars."
+        )
+    if roads.cutoff:
+        yield Caveat(
+            f"This answer passes over the cut-off of {number(roads.cutoff)} min: every client is delivered to."
+        )
 
 
 def required_outside_zones(scenario: Scenario) -> list[Site]:
@@ -97,7 +114,9 @@ def _driving(scenario: Scenario) -> Iterator[Caveat]:
     if not settings.transport_rate:
         yield Caveat(
             f"{terms.control('routing', 'transport_rate')} is 0, so a long route is as good as a short one.",
-            by_setting(scenario, "routing", "Let distance cost 1", {"transport_rate": 1}),
+            by_setting(
+                scenario, "routing", f"Let {'a minute' if scenario.roads else 'distance'} cost 1", {"transport_rate": 1}
+            ),
         )
 
 

@@ -1,7 +1,6 @@
 """What a zone's routes must cost at least, where legs differ by direction. The triangle inequality is not assumed."""
 
 import numpy as np
-from scipy.optimize import linear_sum_assignment
 
 from engine.basics.arrays import Floats
 from engine.models.routing.district import District
@@ -22,6 +21,8 @@ def routes_cost_at_least(district: District) -> float:
 
 def _assignment(district: District, inner: Floats, out: Floats, home: Floats, vehicles: int) -> float:
     """Routes joined end to end give a successor to each client, and to a copy of the depot for each vehicle needed."""
+    from scipy.optimize import linear_sum_assignment
+
     size = len(inner)
     cost = np.full((size + vehicles, size + vehicles), np.inf)
     by_one_more_vehicle = home[:, None] + out + district.vehicle_cost if district.capacity else np.inf

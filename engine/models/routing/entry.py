@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from engine.market.terms import Terms
 from engine.models import papers
-from engine.models.model import Method, Model, NoOptions
+from engine.models.model import Method, Model, NoOptions, Reads
 from engine.models.routing import examples, lazy, options
 from engine.models.routing.caveats import caveats
 from engine.models.routing.stresses import STRESSES
@@ -15,11 +15,21 @@ from engine.models.routing.zone_kinds import has_prices
 from engine.scenario import Scenario
 
 
-def _one_vehicle(most_clients: int) -> Callable[[Scenario], str]:
+def _reads(scenario: Scenario) -> Reads:
+    roads = ("roads",) if scenario.roads else ()
+    return ("clients weight zone", "sites status fixed_cost zone", "zones", "plant", *roads)
+
+
+def _one_vehicle(most_clients: int, *, symmetric: bool = False) -> Callable[[Scenario], str]:
     def refusal(scenario: Scenario) -> str:
         if scenario.settings("routing").vehicle_capacity:
             capacity = Terms(scenario).control("routing", "vehicle_capacity")
             return f"The paper's methods plan one tour in each zone. With a {capacity}, use auto (Best search)."
+        if symmetric and scenario.roads:
+            return (
+                "This method needs each leg to be as long in both directions (symmetry), and on roads it is not. "
+                "Use auto (Best search)."
+            )
         largest = max(Counter(client.zone for client in scenario.clients if client.zone).values(), default=0)
         if largest > most_clients:
             return f"This method takes up to {most_clients:,} clients in a zone, and one has {largest:,}. Use auto."
@@ -36,7 +46,13 @@ def _vns(
         f"using {order}, and tries a random depot at its best price."
     )
     return Method(
-        f"vns-{number}", title, about, code, options.RoundsOptions, papers.ROUTING, refusal=_one_vehicle(2000)
+        f"vns-{number}",
+        title,
+        about,
+        code,
+        options.RoundsOptions,
+        papers.ROUTING,
+        refusal=_one_vehicle(2000, symmetric=True),
     )
 
 
@@ -76,9 +92,10 @@ $$
 $$
 
 With a vehicle capacity, $D_z$ is split over the clients by weight, and each route adds the cost of a vehicle.
+On roads, the haul and the routes are measured in minutes, in the direction driven.
 """,
     tie_rule="Clients have no choice to make, so there are no ties. Every zone is served, even at a loss.",
-    reads=lambda _scenario: ("clients weight zone", "sites status fixed_cost zone", "zones", "plant"),
+    reads=_reads,
     problem=lazy.problem,
     find_regions=lazy.regions,
     summarize=summarize,
@@ -94,8 +111,8 @@ With a vehicle capacity, $D_z$ is split over the clients by weight, and each rou
             "auto",
             "Best search",
             "Untangles each tour with chains of exchanges (Lin-Kernighan and Or-opt), shakes it and untangles it "
-            "again, for every depot that could win. With a vehicle capacity, PyVRP finds the routes, and a curve's "
-            "price is searched with them. "
+            "again, for every depot that could win. On roads or with a vehicle capacity, PyVRP finds the routes, and a "
+            "curve's price is searched with them. "
             "Where a proof is quick, it makes one and stops early.",
             code=lazy.auto,
             options=NoOptions,

@@ -7,6 +7,7 @@ With haul = transport_rate × d(plant, depot), clients see the delivered price, 
 
 Demand follows the zone's curve, or is fixed at its clients' weights, and then the price is the zone's own.
 With a vehicle capacity, demand is split over clients by weight, and each of several routes costs vehicle_cost.
+On roads, every length is in minutes, in the direction driven.
 """
 
 from collections import Counter
@@ -18,7 +19,7 @@ from engine.errors import InputError, bullet_list, some_of
 from engine.market import edits
 from engine.market.terms import Terms
 from engine.models.problem import Problem
-from engine.models.routing import books, zoning
+from engine.models.routing import books, streets, zoning
 from engine.models.routing.caveats import required_outside_zones
 from engine.models.routing.district import LOAD_TOLERANCE, Delivery, District
 from engine.models.routing.loads import require_loads_that_fit
@@ -39,17 +40,24 @@ class RoutingProblem(Problem[Deliveries]):
         self.siting = Siting(edits.update(scenario, "sites", waived) if waived else scenario, None)
         self.capacity: float | None = scenario.settings("routing").vehicle_capacity
         self._client_zone = np.array([client.zone for client in scenario.clients])
-        self.districts = [self._district(zone) for zone in scenario.zones]
+        members = [self._members(zone) for zone in scenario.zones]
+        if scenario.roads:
+            streets.require_measurable(members)
+        self.districts = [
+            District(self.market, *own, streets.legs_on_roads(scenario, *own) if scenario.roads else None)
+            for own in members
+        ]
         require_loads_that_fit([district for district in self.districts if district.zone.fixed])
 
-    def _district(self, zone: Zone) -> District:
+    def _members(self, zone: Zone) -> tuple[Zone, Ints, Ints]:
+        """With its clients, and the sites that may be its depot."""
         within = np.array([site.zone == zone.id for site in self.scenario.sites]) & self.siting.allowed
         required = np.flatnonzero(within & self.siting.required)
         if len(required) > 1:
             names = some_of(self.siting.ids[site] for site in required)
             raise InputError(f"Zone {zone.id} has one depot, but {len(required)} of its sites are required: {names}.")
         sites = required if len(required) else np.flatnonzero(within)
-        return District(self.market, zone, np.flatnonzero(self._client_zone == zone.id), sites)
+        return (zone, np.flatnonzero(self._client_zone == zone.id), sites)
 
     def read(self, plan: Plan) -> Deliveries:
         sites = self.siting.read(plan.facilities)

@@ -4,6 +4,7 @@ from collections import Counter
 
 from engine.basics.wording import counted, in_full, number, percent
 from engine.market.terms import Terms
+from engine.models.routing.lengths import length_title, route_terms
 from engine.models.routing.zone_kinds import has_prices
 from engine.models.summary import PRICE_DIGITS, KeyFigure, Rows, Summary
 from engine.result import Result
@@ -15,16 +16,14 @@ COSTS = "the haul from the plant, the depots, the driving, the vans and the good
 
 
 def summarize(scenario: Scenario, result: Result) -> Summary:
-    terms, distance = Terms(scenario), sum(route.figures["length"] for route in result.routes)
-    driven = KeyFigure("Distance", number(distance), "All routes together, without the haul.", terms.unit("distance"))
+    terms, distance = route_terms(scenario), sum(route.figures["length"] for route in result.routes)
+    about = f"All routes together, without the haul{' or any time spent at the stops' * bool(scenario.roads)}."
+    driven = KeyFigure(length_title(scenario), number(distance), about, terms.unit("distance"))
     vans = {"Vans": _vans(terms, result)}
     if not has_prices(scenario):
         cost, stops = -result.objective, sum(len(route.stops) for route in result.routes)
-        length = terms.distance(distance) if terms.unit("distance") else f"a distance of {number(distance)}"
-        sentence = (
-            f"Delivering to {counted(stops, 'client')} costs {terms.money(cost)}: "
-            f"{counted(len(result.routes), 'van drives', 'vans drive')} {length}."
-        )
+        effort = _effort(terms, len(result.routes), distance)
+        sentence = f"Delivering to {counted(stops, 'client')} costs {terms.money(cost)}: {effort}."
         total = KeyFigure("Cost", number(cost), f"The sum of {COSTS}.", terms.unit("money"))
         return Summary(sentence, (total, _fleet(scenario, result), driven), _zones(terms, result), vans)
     title = "Profit" if result.objective >= 0 else "Loss"
@@ -34,6 +33,18 @@ def summarize(scenario: Scenario, result: Result) -> Summary:
         _over_one_price(terms, result) if "one_price" in result.figures else driven,
     )
     return Summary(_profit_sentence(terms, result), key_figures, _zones(terms, result), vans)
+
+
+def _effort(terms: Terms, vans: int, distance: float) -> str:
+    length = terms.distance(distance) if terms.unit("distance") else f"a distance of {number(distance)}"
+    if not (roads := terms.scenario.roads):
+        return f"{counted(vans, 'van drives', 'vans drive')} {length}"
+    who = {
+        "car": counted(vans, "van drives", "vans drive"),
+        "bike": f"{counted(vans, 'round takes', 'rounds take')} a cyclist",
+        "foot": f"{counted(vans, 'round takes', 'rounds take')} a walker",
+    }[roads.travel]
+    return f"{who} {length}{' in all' * (vans > 1)}"
 
 
 def _profit_sentence(terms: Terms, result: Result) -> str:
@@ -88,7 +99,7 @@ def _vans(terms: Terms, result: Result) -> Rows:
             **({"Zone": route.zone} if len(result.facilities) > 1 else {}),
             "Stops": len(route.stops),
             terms.heading("Load", "demand"): route.figures["load"],
-            terms.heading("Distance", "distance"): route.figures["length"],
+            terms.heading(length_title(terms.scenario), "distance"): route.figures["length"],
         }
         for van, route in enumerate(result.routes, start=1)
     ]

@@ -5,10 +5,10 @@ from engine.scenario import Scenario
 
 
 def trends(scenario: Scenario) -> Trends:
-    """One tour is no longer than several routes together, unless rounded distances reward a call at the depot."""
+    """One tour is no longer than several routes together, unless rounding or a turn rewards a call at the depot."""
     return {
         "transport_rate": FALLS,
-        "vehicle_capacity": Trend(1, blank_is_best=scenario.metric != "rounded"),
+        "vehicle_capacity": Trend(1, blank_is_best=scenario.metric != "rounded" and not scenario.roads),
         "vehicle_cost": FALLS,
         "unit_cost": FALLS,
     }

@@ -48,7 +48,7 @@ def completion(market: Market) -> Remedy | None:
         rows = np.flatnonzero([client.zone == name for client in scenario.clients])
         host = scenario.clients[rows[np.hypot(*(market.clients[rows] - market.clients[rows].mean(axis=0)).T).argmin()]]
         sites.append(Site(id=edits.fresh_id("s", {site.id for site in sites}), x=host.x, y=host.y, zone=name))
-    if scenario.distances and len(sites) > len(scenario.sites):
+    if scenario.distances and not scenario.roads and len(sites) > len(scenario.sites):
         return None
     made = {
         "a plant in the middle": market.scenario.plant is None,
@@ -59,8 +59,9 @@ def completion(market: Market) -> Remedy | None:
     told = f"Invented: {'; '.join(what for what in made if made[what])}. " if any(made.values()) else ""
     if scenario.zones != market.scenario.zones:
         told += "Each client is delivered its weight. "
-    scenario = _marked(market.scenario, scenario.replace(sites=sites))
-    changes = {name: getattr(scenario, name) for name in ("plant", "clients", "sites", "zones", "invented")}
+    scenario = _marked(market.scenario, edits.with_points(scenario, sites=sites))
+    fields = ("plant", "clients", "sites", "zones", "invented", *(("distances",) if scenario.roads else ()))
+    changes = {name: getattr(scenario, name) for name in fields}
     return Remedy("Fill in what is missing", changes, f"{told}Check the tables below the map.")
 
 
