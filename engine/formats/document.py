@@ -12,10 +12,13 @@ from engine.errors import InputError, validated
 from engine.formats.benchmarks.flpr import is_library_instance, read_library_instance
 from engine.formats.benchmarks.tsplib import is_tsplib, read_tsplib
 from engine.formats.files import File, PathLike, read_file, write_file
+from engine.formats.kinds import Kind, kind_of
 from engine.formats.text import decode, parse_json
 from engine.result import Result
 from engine.scenario import FORMAT, Scenario
 from engine.solving import reappraise
+
+_IMPORT_IT = "A table of points is imported on the Data page, or with rivalmap import."
 
 
 class Answer(NamedTuple):
@@ -61,12 +64,20 @@ def save(scenario: Scenario, path: PathLike) -> None:
 
 def parse_document(file: File) -> Document:
     """Rivalmap's own format, or a benchmark library's: the content decides."""
-    if not file.data.lstrip().startswith(b"{"):
+    kind = kind_of(file)
+    if kind not in (Kind.JSON, Kind.TEXT):
+        raise InputError(f"{file.name} is {kind.value}, not a scenario. {_IMPORT_IT}")
+    if kind is Kind.TEXT:
         content = decode(file).content
         if is_library_instance(content):
             return document_from(read_library_instance(content, file.name), file.name)
         if is_tsplib(content):
             return document_from(read_tsplib(content, file.name), file.name)
+        if not content.lstrip().startswith(("{", "[")):
+            raise InputError(
+                f"{file.name} is in no format that Rivalmap reads as a scenario: it is not valid JSON, nor a TSPLIB, "
+                f"CVRPLIB or FLPr file. {_IMPORT_IT}"
+            )
     return document_from(parse_json(file), file.name)
 
 
@@ -87,7 +98,11 @@ def verified(document: Document) -> Document:
 
 def document_from(data: Any, source: str) -> Document:
     if not isinstance(data, dict):
-        raise InputError(f"{source} is not a scenario: it should be a JSON object with a format and clients.")
+        raise InputError(
+            f"{source} is not a scenario: it should be a JSON object with a format and clients. {_IMPORT_IT}"
+        )
+    if data.get("type") in ("Feature", "FeatureCollection"):
+        raise InputError(f"{source} is GeoJSON, not a scenario. {_IMPORT_IT}")
     version = data.get("format")
     if isinstance(version, int | float) and version > FORMAT:
         raise InputError(

@@ -3,9 +3,11 @@
 import codecs
 import json
 import re
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from engine.basics import limits
 from engine.errors import InputError
@@ -30,7 +32,8 @@ _CODE_PAGES = [
     "gb18030",
     "cp949",
 ]
-_JSON_STRING = re.compile(r'"[^"\\]*+(?:\\.[^"\\]*+)*+"')
+_NEITHER_BRACKET_NOR_QUOTE = bytes(set(range(256)) - set(b'[]{}"'))
+_OBJECT_ON_EACH_LINE = re.compile(r"[\s\x1e]*+\{[^\n]*\}[ \t\r]*\n[\s\x1e]*\{")
 _SURROGATE_ESCAPE = re.compile(r"\\u[dD][89a-fA-F]")
 
 
@@ -57,12 +60,32 @@ def decode(file: File, encoding: str | None = None) -> Text:
         raise InputError(f"{file.name} is empty.")
     if known:
         return Text(content)
+    return Text(content, _assumed(file.name, used, content))
+
+
+def decode_pieces(name: str, pieces: list[bytes], encoding: str | None) -> tuple[list[str], str]:
+    """The fields of a binary file, whose fixed width may cut a letter in half, and a note as in `Text`."""
+    whole = b"\n".join(pieces)
+    known = encoding or ("utf-8" if _is_mostly_utf8(whole) else None)
+    used = known or _likely_code_page(whole)
+    try:
+        texts = [piece.decode(used, "replace") for piece in pieces]
+    except (LookupError, UnicodeError):
+        raise InputError(f"There is no text encoding called {used}.") from None
+    return texts, "" if known else _assumed(name, used, " ".join(texts))
+
+
+def _assumed(name: str, encoding: str, content: str) -> str:
     example = re.search(r"\w{0,20}[^\x00-\x7f]\w{0,20}", content)
-    return Text(
-        content,
-        f"{file.name} is not UTF-8 and was read as {used}, which gives “{example[0] if example else ''}”. "
-        "If that looks wrong, name the encoding or save the file as UTF-8.",
+    return (
+        f"{name} is not UTF-8 and was read as {encoding}, which gives “{example[0] if example else ''}”. "
+        "If that looks wrong, name the encoding or save the file as UTF-8."
     )
+
+
+def _is_mostly_utf8(data: bytes) -> bool:
+    text = data.decode("utf-8", errors="replace")
+    return len(text) - len(text.encode("ascii", errors="ignore")) >= 3 * text.count("\ufffd")
 
 
 def _evident_encoding(file: File) -> str | None:
@@ -77,9 +100,7 @@ def _evident_encoding(file: File) -> str | None:
     try:
         data.decode("utf-8")
     except UnicodeDecodeError as error:
-        text = data.decode("utf-8", errors="replace")
-        broken = text.count("\ufffd")
-        if len(text) - len(text.encode("ascii", errors="ignore")) < 3 * broken:
+        if not _is_mostly_utf8(data):
             return None
         line = data.count(b"\n", 0, error.start) + 1
         raise InputError(f"{file.name} is UTF-8 but for a stray byte in line {line}. Retype that line.") from None
@@ -98,11 +119,17 @@ def _likely_code_page(data: bytes) -> str:
     return match.encoding if match else "cp1252"
 
 
-def parse_json(file: File) -> Any:
+def parse_json(file: File, require_room: Callable[[int], None] | None = None) -> Any:
+    """For a table, `require_room` hears of the number of rows before any is built, and each line may be an object."""
     content, note = decode(file)
     if note:
         raise InputError(f"{file.name} is not UTF-8, as JSON must be. Save it again as UTF-8.")
-    limits.require_at_most(limits.NESTING, _nesting(content), "levels of brackets", file.name)
+    if require_room and _OBJECT_ON_EACH_LINE.match(content):
+        content = "[" + re.sub(r"\}(?=[ \t\r]*\n\s*\{)", "},", content.replace("\x1e", "")) + "]"
+    levels = _levels(content)
+    limits.require_at_most(limits.NESTING, int(levels.max(initial=0)), "levels of brackets", file.name)
+    if require_room:  # the rows are in the outermost list, or in a list in the outermost object
+        require_room(int((levels == (2 if re.match(r"\s*\[", content) else 3)).sum()))
 
     def distinct(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         found = dict(pairs)
@@ -129,7 +156,11 @@ def parse_json(file: File) -> Any:
     return data
 
 
-def _nesting(content: str) -> int:
-    brackets = _JSON_STRING.sub("", content).encode().translate(None, bytes(set(range(256)) - set(b"[]{}")))
-    opens = np.isin(np.frombuffer(brackets, dtype=np.uint8), list(b"[{"))
-    return int(np.cumsum(np.where(opens, np.int8(1), np.int8(-1)), dtype=np.int32).max(initial=0))
+def _levels(content: str) -> NDArray[np.int32]:
+    """How deep each opening bracket lies, leaving out those in strings."""
+    unescaped = content.encode().replace(b"\\\\", b"").replace(b'\\"', b"")
+    marks = np.frombuffer(unescaped.translate(None, _NEITHER_BRACKET_NOR_QUOTE), dtype=np.uint8)
+    quotes = marks == ord('"')
+    brackets = marks[~(quotes | np.logical_xor.accumulate(quotes))]
+    opens = (brackets == ord("[")) | (brackets == ord("{"))
+    return np.cumsum(np.where(opens, np.int8(1), np.int8(-1)), dtype=np.int32)[opens]

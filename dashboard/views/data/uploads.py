@@ -9,10 +9,9 @@ import streamlit as st
 from dashboard.views.kit import widgets
 from engine.errors import InputError
 from engine.formats.files import File
-from engine.formats.importing.sources import read_table
+from engine.formats.importing.sources import read_table, sheet_names
 from engine.formats.tables.roles import ROLES
 from engine.formats.tables.table import Table
-from engine.formats.tables.workbook import is_workbook, sheet_names
 
 MOST_COLUMNS = 40
 WORK_IT_OUT = "Work it out"
@@ -41,7 +40,7 @@ def table(kind: str, template: str | bytes, formats: str) -> Table | InputError 
         return None
     file = File(upload.name, upload.getvalue())
     try:
-        sheets = kept(f"sheets.{kind}", upload.file_id, lambda: sheet_names(file) if is_workbook(file) else [])
+        sheets = kept(f"sheets.{kind}", upload.file_id, lambda: sheet_names(file, kind))
         usual = next((at for at, name in enumerate(sheets) if name.strip().lower() == kind), 0)
         sheet = st.selectbox("Sheet", sheets, usual, key=f"sheet-{kind}-{upload.file_id}") if len(sheets) > 1 else None
         encoding = st.session_state.get("import.encoding")

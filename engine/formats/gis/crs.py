@@ -1,6 +1,8 @@
 """Coordinate systems: from any that pyproj knows to longitude and latitude, with no network and no other file."""
 
+import json
 import re
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -15,7 +17,8 @@ LONLAT = "OGC:CRS84"
 
 # The ways in which a definition can send PROJ to a file of its choosing.
 _NAMES_A_FILE = re.compile(
-    r"grids\s*=(?!@null(?![^\s\"]))|init\s*=(?!(?:epsg|esri):\d)|(?:file|model)\s*=|PARAMETERFILE|PROJ4_GRIDS",
+    r'grids\s*=(?!@null(?![^\s"]))|\binit\s*=(?!(?:epsg|esri):\d+(?![^\s"]))|\b(?:file|model)\s*='
+    r'|"(?:\w*grids|init|file|model)":|PARAMETERFILE|PROJ4_GRIDS',
     re.IGNORECASE,
 )
 
@@ -59,6 +62,10 @@ def is_on_earth(crs: str) -> bool:
     return bool(system.is_geographic or system.is_projected) and not system.name.lower().startswith("undefined")
 
 
+def names_a_file(definition: str) -> bool:
+    return bool(_NAMES_A_FILE.search(definition))
+
+
 def _system(crs: str) -> "CRS":
     system = _parsed(crs)
     if not (system.is_geographic or system.is_projected):
@@ -66,15 +73,16 @@ def _system(crs: str) -> "CRS":
     return system.to_2d()
 
 
+@lru_cache(maxsize=8)
 def _parsed(crs: str) -> "CRS":
     from pyproj import CRS
     from pyproj.exceptions import CRSError
 
     crs = re.sub(r"^\+init=(?=\w+:\d+$)", "", crs.strip())
     try:
-        if not _NAMES_A_FILE.search(crs):
+        if not names_a_file(json.dumps(json.loads(crs)) if "{" in crs else crs):  # JSON can spell a word many ways
             system = CRS.from_user_input(crs)
-            if not _NAMES_A_FILE.search(system.to_wkt()):  # PROJJSON names files in words of its own
+            if not names_a_file(system.to_wkt()):  # PROJJSON names files in words of its own
                 return system
     except (CRSError, ValueError, TypeError, RecursionError):
         raise InputError(

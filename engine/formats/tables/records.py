@@ -16,14 +16,19 @@ from engine.formats.tables.table import Row, Table, Value, distinct_names, table
 def read_records(data: Any, name: str, options: ReadOptions) -> Table:
     """A list of objects or of rows, alone or as a member of an object. {"at": {"lat": 1}} gives a column at.lat."""
     if isinstance(data, dict):
-        lists = [key for key, member in data.items() if _is_list_of(dict, member)]
-        data = data[options.choose(name, lists, "list")] if lists else None
+        _refuse_other_formats(data, name)
+        data = data[options.choose(name, lists, "list")] if (lists := list_names(data)) else None
     if _is_list_of(list, data):
         rows = (Row(number, [cell_of(value) for value in row]) for number, row in enumerate(data, start=1))
         return table_from(name, options.gather(name, rows), ".", header=options.header)
     if not _is_list_of(dict, data):
         raise InputError(f'{name} is JSON, but neither GeoJSON nor a list of records such as [{{"x": 1, "y": 2}}].')
     return plain_table(name, *columns_of([dict(_flattened(record)) for record in data], name))
+
+
+def list_names(data: Any) -> list[str]:
+    """The members of an object that are lists of records."""
+    return [key for key, member in data.items() if _is_list_of(dict, member)] if isinstance(data, dict) else []
 
 
 def plain_table(name: str, names: Sequence[str], cells: Sequence[Sequence[Value]]) -> Table:
@@ -50,6 +55,15 @@ def cell_of(value: Any) -> Value:
     if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
         return str(value).removesuffix(" 00:00:00")
     return json.dumps(value, ensure_ascii=False, default=str)
+
+
+def _refuse_other_formats(data: dict[str, Any], name: str) -> None:
+    if "format" in data and "clients" in data:
+        raise InputError(f"{name} is a scenario, not a table. Open it as it is, with no import.")
+    if data.get("type") == "Topology":
+        raise InputError(f"{name} cannot be read: it is TopoJSON. Export the layer as GeoJSON.")
+    if "spatialReference" in data and "features" in data:
+        raise InputError(f"{name} cannot be read: it is Esri's JSON. Export it as GeoJSON (f=geojson in a query).")
 
 
 def _is_list_of(kind: type, data: Any) -> bool:

@@ -12,6 +12,7 @@ from engine.errors import InputError
 from engine.formats.tables.roles import KNOWN_HEADERS
 
 HEADER_SEARCH_ROWS = 50
+UNSAVED = "a formula with no saved value"  # stands in its cell, so that it is never taken for a blank
 
 _DATUM = re.compile(r"[-+−]?\d[\d\s.,;+°'\"′″-]*|(?:MULTI)?(?:POINT|POLYGON)\s*\(.*", re.DOTALL)  # noqa: RUF001
 
