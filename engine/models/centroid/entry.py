@@ -27,9 +27,7 @@ def _plane_only(scenario: Scenario) -> str:
 
 def _provable(scenario: Scenario) -> str:
     settings = scenario.settings("centroid")
-    if by_pull(scenario):
-        return f"Exact needs clients who go to the nearest store, but {rule_in_words(scenario)}. Use auto."
-    if not (_on_plane(scenario) and settings.p and settings.r):
+    if by_pull(scenario) or not (_on_plane(scenario) and settings.p and settings.r):
         return ""
     extras = {
         "stores of ours stay open": len(scenario.standing) > settings.close,

@@ -46,8 +46,9 @@ def auto() -> Run[NoOptions]:
 
 def exact() -> Run[NoOptions]:
     from engine.models.centroid.exact import run
+    from engine.models.centroid.pulled import auto
 
-    return run
+    return _by_rule(run, auto.run_exact)
 
 
 def alternating() -> Run[options.AlternatingOptions]:

@@ -1,44 +1,40 @@
 """Our own search: simulated annealing on every core, against a pool of replies that follows the leader about."""
 
-from engine.basics.arrays import Ints
-from engine.models.centroid.pulled import moves
 from engine.models.centroid.pulled.judge import Judge
 from engine.models.centroid.pulled.problem import Answered, PulledProblem
+from engine.models.centroid.pulled.proof import PROOF
 from engine.models.model import NoOptions
 from engine.search import Lane, Search, cooling
+from engine.search.proving import prove_then_search, search_with_trial
 
-ROUNDS_PER_ITERATION = 20
 # Temperatures, as shares of the demand that falls to one facility of either player.
 HOT, COLD = 0.02, 0.0005
 FIRST_COOLING = 8
+# A reply that is slow to prove is proved every so many iterations, and at once when this share of the limit is spent.
+SETTLING_EVERY, LATE = 64, 0.7
 
 
 def run(problem: PulledProblem, search: Search[Answered], _options: NoOptions) -> None:
-    improve(problem, search)
+    search_with_trial(problem, search, improve, PROOF)
+
+
+def run_exact(problem: PulledProblem, search: Search[Answered], _options: NoOptions) -> None:
+    prove_then_search(problem, search, improve, PROOF)
 
 
 def improve(problem: PulledProblem, search: Search[Answered], iterations: int | None = None) -> None:
     """Anneal until the search's limits, or for so many iterations on each lane."""
-    siting = problem.siting
-    start = problem.open_with(search, siting.draw(search.lane().rng))
+    siting, known = problem.siting, search.best
+    start = known.solution.leader if known else problem.open_with(search, siting.draw(search.lane().rng))
 
     def work(lane: Lane[Answered]) -> None:
-        leader: Ints = siting.complete(start) if search.initial or not lane.number else siting.draw(lane.rng)
-        judge, unit = Judge(problem, search, lane), problem.total / (problem.count + problem.replies)
-        for _, heat in zip(lane, cooling(HOT, COLD, FIRST_COOLING, lane), strict=False):
-            lane.evaluations += ROUNDS_PER_ITERATION * moves.TRIES_PER_SLOT * (8 + 2 * problem.replies)
-            judge.consider(
-                moves.anneal(
-                    judge.pool,
-                    problem.board,
-                    siting.pools,
-                    problem.alike,
-                    leader,
-                    heat * unit,
-                    ROUNDS_PER_ITERATION,
-                    lane.halt,
-                )
-            )
+        leader = siting.complete(start) if search.initial or not lane.number else siting.draw(lane.rng)
+        judge = Judge(problem, search, lane)
+        for iteration, heat in zip(lane, cooling(HOT, COLD, FIRST_COOLING, lane), strict=False):
+            judge.note(judge.anneal(leader, heat))
+            if lane.spent > LATE or iteration % SETTLING_EVERY == SETTLING_EVERY - 1:
+                judge.settle()
+        judge.settle()
 
-    if len(siting.fixed) < problem.count:
+    if len(siting.fixed) < problem.count and not search.proved:
         search.on_every_core(work, iterations)

@@ -51,6 +51,19 @@ def ratio(pull: float, other: float, steep: bool) -> float:
 
 
 @kernel_leaf
+def no_pull(steep: bool) -> float:
+    return -np.inf if steep else 0.0
+
+
+@kernel_leaf
+def joined(one: float, other: float, rule: Rule) -> float:
+    low, high = min(one, other), max(one, other)
+    if not rule.steep:
+        return one + other if rule.summed else high
+    return high + math.log1p(math.exp(low - high)) if rule.summed and low > high - 40 else high
+
+
+@kernel_leaf
 def join(out: Floats, one: Floats, other: Floats, rule: Rule) -> None:
     """The pull of two groups of stores on the same side. `out` may be `one`."""
     if not rule.summed:
@@ -61,15 +74,14 @@ def join(out: Floats, one: Floats, other: Floats, rule: Rule) -> None:
             out[client] = one[client] + other[client]
     else:
         for client in range(len(out)):
-            low, high = min(one[client], other[client]), max(one[client], other[client])
-            out[client] = high + math.log1p(math.exp(low - high)) if low > high - 40 else high
+            out[client] = joined(one[client], other[client], rule)
 
 
 @kernel_leaf
 def our_pull(out: Floats, board: Board, sites: Ints, but: int) -> None:
     """Of all the sites but the one in that slot."""
     for client in range(len(out)):
-        out[client] = -np.inf if board.rule.steep else 0.0
+        out[client] = no_pull(board.rule.steep)
     for slot in range(len(sites)):
         if slot != but:
             join(out, out, board.pull[sites[slot]], board.rule)

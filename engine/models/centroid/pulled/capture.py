@@ -198,6 +198,8 @@ def _tighten(
     lines, heading, held = np.empty((3, clients)), np.zeros(clients), np.empty(clients)
     loss, usage = np.empty(len(sites)), np.zeros(len(contest.offer))
     level, bound, pace, stale, sure = node.level.copy(), np.inf, 1.0, 0, -1
+    if need == 1:  # with the levels at the shares held, each score is a site's true gain
+        level.fill(0.0)
     for step in range(steps):
         size, value = node.size[0], _set_levels(contest, node.held, level, lines)
         for at in range(size):

@@ -6,7 +6,7 @@ import numpy as np
 
 from engine.basics.arrays import Floats, Ints
 from engine.models.centroid.pulled.board import Board, among, join, our_pull
-from engine.models.centroid.pulled.pool import Pool, at_most, sharpen
+from engine.models.centroid.pulled.pool import Blend, Pool, at_most, sharpen
 from engine.models.siting import Pools
 from engine.search.kernels import copy_into, halted, kernel, pick, runtime_int
 
@@ -17,10 +17,14 @@ FAR_MOVES = 0.15
 @kernel
 def appraise(pool: Pool, board: Board, leader: Ints, floor: float) -> float:
     """What a plan keeps at most. If the pool leaves it more than `floor`, the best reply there is sharpened."""
-    ours, spare = np.empty(len(board.weight)), np.empty(len(board.weight))
-    our_pull(ours, board, leader, runtime_int(-1))
-    kept = at_most(pool, board, leader, ours, floor, spare)
-    return sharpen(pool, board, leader, ours, kept) if kept > floor else kept
+    blend = Blend(np.empty((1, len(board.weight))), np.empty((1, len(board.weight))))
+    our_pull(blend.pull[0], board, leader, runtime_int(-1))
+    kept = at_most(pool, board, leader, blend.pull[0], floor, blend.weight[0])
+    if kept <= floor:
+        return kept
+    copy_into(blend.weight[0], board.weight, len(board.weight))
+    barred = leader[: 0 if board.rule.shared_sites else len(leader)]
+    return sharpen(pool, board, pool.sites[pool.order[0]].copy(), barred, blend, runtime_int(-1))
 
 
 @kernel
@@ -49,14 +53,22 @@ def _wander(
 
 @kernel
 def anneal(
-    pool: Pool, board: Board, pools: Pools, alike: Ints, leader: Ints, temperature: float, rounds: int, halt: Ints
+    pool: Pool,
+    board: Board,
+    pools: Pools,
+    alike: Ints,
+    leader: Ints,
+    temperature: float,
+    rounds: int,
+    slots: int,
+    halt: Ints,
 ) -> Ints:
-    """Anneal a leader in place, and return the best plan met. After each round the pool catches up with it."""
+    """Anneal a leader in place, and return the best plan met. After each round of `slots` the pool catches up."""
     room, best, peak = np.empty((3, len(board.weight))), leader.copy(), leader.copy()
     kept = most = appraise(pool, board, leader, -np.inf)
     for _ in range(rounds):
         highest = most
-        for _ in range(8 + 2 * pool.sites.shape[1]):
+        for _ in range(slots):
             kept = _wander(pool, board, pools, alike, leader, kept, temperature, room)
             if kept > highest:
                 highest = kept

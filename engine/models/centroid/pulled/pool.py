@@ -9,7 +9,7 @@ from engine.models.centroid.pulled.board import Board, among, join, kept_by, the
 from engine.search.kernels import copy_into, kernel, kernel_leaf, runtime_int
 
 # A pool holds this many replies, or as many as fit in so many numbers.
-MOST_REPLIES, MOST_CELLS = 128, 2_000_000
+MOST_REPLIES, MOST_CELLS = 256, 2_000_000
 
 
 class Pool(NamedTuple):
@@ -25,6 +25,13 @@ class Pool(NamedTuple):
     near: Ints
 
 
+class Blend(NamedTuple):
+    """A leader as layers by clients: so much of each client's weight meets such a pull. A whole plan has one layer."""
+
+    weight: Floats
+    pull: Floats
+
+
 def empty_pool(board: Board, replies: int, near: Ints) -> Pool:
     clients = len(board.weight)
     room = int(np.clip(MOST_CELLS // clients, 16, MOST_REPLIES))
@@ -34,11 +41,24 @@ def empty_pool(board: Board, replies: int, near: Ints) -> Pool:
 
 
 @kernel_leaf
-def _to_front(pool: Pool, at: int) -> None:
+def _move_up(pool: Pool, at: int, place: int) -> None:
     row = pool.order[at]
-    for to in range(at, 0, -1):
+    for to in range(at, place, -1):
         pool.order[to] = pool.order[to - 1]
-    pool.order[0] = row
+    pool.order[place] = row
+
+
+@kernel_leaf
+def _to_front(pool: Pool, at: int) -> None:
+    _move_up(pool, at, runtime_int(0))
+
+
+@kernel_leaf
+def _overlap(reply: Ints, barred: Ints) -> bool:
+    found = False
+    for site in barred:
+        found |= among(site, reply)
+    return found
 
 
 @kernel_leaf
@@ -60,11 +80,7 @@ def remember(pool: Pool, board: Board, reply: Ints) -> None:
 @kernel_leaf
 def _kept_against(pool: Pool, board: Board, row: int, leader: Ints, ours: Floats, spare: Floats) -> float:
     """Where sites are not shared, a reply goes without those that the leader has taken."""
-    blocked = False
-    if not board.rule.shared_sites:
-        for site in pool.sites[row]:
-            blocked |= among(site, leader)
-    if not blocked:
+    if board.rule.shared_sites or not _overlap(pool.sites[row], leader):
         return kept_by(board.weight, ours, pool.pull[row], board.rule.steep)
     copy_into(spare, board.rival, len(spare))
     for site in pool.sites[row]:
@@ -87,38 +103,63 @@ def at_most(pool: Pool, board: Board, leader: Ints, ours: Floats, floor: float, 
     return least
 
 
+@kernel_leaf
+def _kept_by_blend(blend: Blend, theirs: Floats, steep: bool) -> float:
+    total = 0.0
+    for layer in range(len(blend.weight)):
+        total += kept_by(blend.weight[layer], blend.pull[layer], theirs, steep)
+    return total
+
+
 @kernel
-def sharpen(pool: Pool, board: Board, leader: Ints, ours: Floats, kept: float) -> float:
-    """Move the stores of the first reply, which leaves `kept`, to like sites while that helps. Remember the outcome."""
-    reply, others, theirs = pool.sites[pool.order[0]].copy(), np.empty(len(ours)), np.empty(len(ours))
-    barred = leader[: 0 if board.rule.shared_sites else len(leader)]
+def rank(pool: Pool, board: Board, blend: Blend, barred: Ints, tried: int, wanted: int) -> None:
+    """Of the first few replies, bring the best to the front in order. Those that use a barred site come last."""
+    tried = min(tried, pool.size[0])
+    kept = np.full(len(pool.order), np.inf)
+    for row in pool.order[:tried]:
+        if not _overlap(pool.sites[row], barred):
+            kept[row] = _kept_by_blend(blend, pool.pull[row], board.rule.steep)
+    for place in range(min(wanted, tried)):
+        best = place
+        for at in range(place, tried):
+            if kept[pool.order[at]] < kept[pool.order[best]]:
+                best = at
+        _move_up(pool, best, place)
+
+
+@kernel
+def sharpen(pool: Pool, board: Board, reply: Ints, barred: Ints, blend: Blend, roamer: int) -> float:
+    """Move a reply's stores to like sites while that helps, and remember the outcome. Returns what it leaves.
+
+    The store in the slot `roamer`, unless that is -1, first tries every site.
+    """
+    others, theirs = np.empty(len(board.weight)), np.empty(len(board.weight))
     for slot in range(len(reply)):
         if among(reply[slot], barred):
-            site = runtime_int(0)
-            while among(site, barred) or among(site, reply):
-                site += 1
-            reply[slot], kept = _stand_in(pool.near[reply[slot]], barred, reply, site), np.inf
-    slot, idle = runtime_int(0), 0
-    if kept == np.inf:
-        their_pull(theirs, board, reply, runtime_int(-1))
-        kept = kept_by(board.weight, ours, theirs, board.rule.steep)
+            reply[slot] = _stand_in(pool.near[reply[slot]], barred, reply)
+    their_pull(theirs, board, reply, runtime_int(-1))
+    kept, slot, idle = _kept_by_blend(blend, theirs, board.rule.steep), max(roamer, 0), 0
     while idle < len(reply):
         their_pull(others, board, reply, slot)
         idle += 1
-        for site in pool.near[reply[slot]]:
+        sites: Ints = np.arange(len(board.pull)) if slot == roamer else pool.near[reply[slot]]
+        for site in sites:
             if not (among(site, reply) or among(site, barred)):
                 join(theirs, others, board.pull[site], board.rule)
-                value = kept_by(board.weight, ours, theirs, board.rule.steep)
+                value = _kept_by_blend(blend, theirs, board.rule.steep)
                 if value < kept * (1 - 1e-12):
                     kept, reply[slot], idle = value, site, 0
-        slot = (slot + 1) % len(reply)
+        slot, roamer = (slot + 1) % len(reply), -1
     remember(pool, board, reply)
     return kept
 
 
 @kernel_leaf
-def _stand_in(near: Ints, barred: Ints, reply: Ints, otherwise: int) -> int:
+def _stand_in(near: Ints, barred: Ints, reply: Ints) -> int:
     for site in near:
         if not (among(site, barred) or among(site, reply)):
             return site
-    return otherwise
+    site = runtime_int(0)
+    while among(site, barred) or among(site, reply):
+        site += 1
+    return site

@@ -30,8 +30,9 @@ from engine.search.kernels import never
 
 # In terms summed, not seconds, so that a plan scores the same on every machine.
 FULL_EFFORT = 6e9
-# A first reply is worth this much effort, whatever the limits say.
-FIRST_EFFORT = 5e7
+QUICK_EFFORT = 5e7
+# A first reply is waited for, whatever the limits say, if it takes no more than this.
+FIRST_EFFORT = 1e9
 
 
 class Answered(NamedTuple):
@@ -69,6 +70,7 @@ class PulledProblem(Problem[Answered]):
         self.replies = min(self.r, len(scenario.sites) - (0 if settings.share_sites else self.count))
         self.total = float(self.market.weight.sum())
         self.stores = np.flatnonzero(self.siting.standing)
+        self.quick_effort = max(QUICK_EFFORT, 4.0 * self.board.pull.size * self.replies)  # enough for the swaps
         self._scale = capture.WHOLE / (self.total or 1)
 
     @cached_property
@@ -89,6 +91,9 @@ class PulledProblem(Problem[Answered]):
         capture.write_offers(base, held[None], opponent, board)
         weight = board.weight * self._scale * (opponent > (-np.inf if board.rule.steep else 0))
         return capture.Contest(offer, base[0], weight, board.rule.summed, np.array([effort]), halt)
+
+    def allows(self, leader: Ints) -> bool:
+        return len(leader) == self.count and self.siting.standing[leader].sum() == self.siting.kept
 
     def pull_of(self, sites: Ints) -> Floats:
         pull = np.empty(len(self.board.weight))
@@ -136,8 +141,8 @@ class PulledProblem(Problem[Answered]):
 
     def glance(self, search: Search[Answered], leader: Ints) -> None:
         """Offer a plan at once. On a large market the reply is a rough one, so the value is provisional."""
-        quick = self.board.pull.size * self.replies <= 10 * FIRST_EFFORT
-        first = self.answer(leader.copy(), None if quick else search.halt, effort=FIRST_EFFORT)
+        halt = None if self.quick_effort <= FIRST_EFFORT else search.halt
+        first = self.answer(leader.copy(), halt, effort=self.quick_effort)
         search.offer(first.kept, first, "A first plan", provisional=not first.proved)
 
     def open_with(self, search: Search[Answered], leader: Ints) -> Ints:
