@@ -1,6 +1,7 @@
 """The one exception for input that cannot be used, and how validation failures are worded."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import cache
 from typing import Any, NamedTuple, TypeVar
 
 from pydantic import BaseModel, ValidationError
@@ -17,6 +18,25 @@ class Remedy(NamedTuple):
     changes: Mapping[str, Any]
     caveat: str = ""  # what the user should know once it is applied
     flags: str = ""  # the same change on the command line, if there is a way to say it
+
+
+class Deferred(Mapping[str, Any]):
+    """A remedy's changes that take a while to work out, and so wait until somebody looks at them."""
+
+    def __init__(self, work_out: Callable[[], Mapping[str, Any]]) -> None:
+        self._changes = cache(work_out)
+
+    def __getitem__(self, name: str) -> Any:
+        return self._changes()[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._changes())
+
+    def __len__(self) -> int:
+        return len(self._changes())
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return dict, (dict(self),)
 
 
 class InputError(Exception):

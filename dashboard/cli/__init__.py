@@ -23,6 +23,7 @@ COMMANDS = {
     "solve": Command("Search for the best plan.", flags.of_solve, lazy.solve),
     "evaluate": Command("Score a plan.", flags.of_evaluate, lazy.evaluate),
     "import": Command("Build a scenario from tables.", flags.of_import, lazy.importing),
+    "distances": Command("Write the distances in use as a table.", flags.of_distances, lazy.distances),
     "fit": Command("Fit how pull falls with distance to visits or sales.", flags.of_fit, lazy.fit),
     "sweep": Command("Solve once for each combination of settings.", flags.of_sweep, lazy.sweep),
     "stress": Command("Score a plan under changed assumptions.", flags.of_stress, lazy.stress),

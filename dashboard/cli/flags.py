@@ -80,8 +80,21 @@ def of_import(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--swap", **SEVERAL, choices=["clients", "sites", "rivals"], help="swap latitude and longitude")
     parser.add_argument("--as-placed", action="store_true", help="points that seem swapped are right as they are")
     parser.add_argument("--missing", choices=["unreachable"], help="what a pair with no distance means")
+    _road_arguments(parser)
     parser.add_argument("--drop-bad-rows", action="store_true", help="leave out faulty rows, and list them")
     parser.add_argument("-o", "--output", required=True, metavar="OUT.json")
+
+
+def _road_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--roads", metavar="F", help="measure in minutes on an OpenStreetMap file, .osm.pbf or .osm")
+    parser.add_argument("--travel", choices=["car", "bike", "foot"], help="with --roads; default: car")
+    parser.add_argument("--speed", type=float, metavar="FACTOR", help="with --roads: below 1 for traffic; default: 1")
+    parser.add_argument("--cutoff", type=float, metavar="MINUTES", help="with --roads: longer trips are out of reach")
+
+
+def of_distances(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE", help=FILE_HELP)
+    parser.add_argument("-o", "--output", required=True, metavar="OUT.csv")
 
 
 def of_fit(parser: argparse.ArgumentParser) -> None:

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 import engine
 from dashboard.cli.inputs import pairs
 from dashboard.cli.output import tell
+from dashboard.cli.roads import on_roads
 from engine.errors import InputError, some_of
 from engine.formats.files import read_file
 from engine.formats.importing.importer import Request, import_tables
@@ -33,6 +34,7 @@ def run(arguments: Namespace) -> None:
         unreachable=arguments.missing == "unreachable",
     )
     scenario, notes = import_tables(request, drop_faulty=arguments.drop_bad_rows)
+    scenario = on_roads(scenario, arguments, notes)
     engine.save(scenario, arguments.output)
     for note in [*notes, f"Wrote {arguments.output}."]:
         tell(note)

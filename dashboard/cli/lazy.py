@@ -30,6 +30,12 @@ def importing() -> Run:
     return run
 
 
+def distances() -> Run:
+    from dashboard.cli.distances import run
+
+    return run
+
+
 def fit() -> Run:
     from dashboard.cli.fit import run
 

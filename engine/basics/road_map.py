@@ -33,6 +33,8 @@ class Street(IntEnum):
 class Rule(IntFlag):
     NO_STOPPING = 1  # no trip starts or ends here: a motorway, a tunnel, a ferry
     NO_THROUGH = 2  # only for trips that start or end here
+    GATE_AT_START = 4
+    GATE_AT_END = 8
 
 
 class Water(IntEnum):

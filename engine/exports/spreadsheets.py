@@ -13,13 +13,13 @@ from engine.models.summary import Cell, Rows, column_names
 _FORMULA_START = re.compile(r"\s*[=+\-@]|[\t\r]")
 
 
-def as_csv(rows: Rows) -> bytes:
+def guarded(cell: Cell) -> Cell:
     """CSV has no types, so text that a spreadsheet would calculate gets an apostrophe in front."""
+    risky = isinstance(cell, str) and _FORMULA_START.match(cell) and parse_number(cell, ".") is None
+    return f"'{cell}" if risky else cell
 
-    def guarded(cell: Cell) -> Cell:
-        risky = isinstance(cell, str) and _FORMULA_START.match(cell) and parse_number(cell, ".") is None
-        return f"'{cell}" if risky else cell
 
+def as_csv(rows: Rows) -> bytes:
     stream, names = io.StringIO(), column_names(rows)
     csv.writer(stream).writerows([map(guarded, names), *([guarded(row.get(name)) for name in names] for row in rows)])
     return stream.getvalue().encode("utf-8-sig")  # Excel needs the mark to read UTF-8

@@ -136,6 +136,7 @@ def _with_rival(scenario: Scenario, row: int, values: Mapping[str, Any]) -> Scen
 
 
 def of_position(scenario: Scenario, result: Result, *, by_table: bool) -> Iterator[Assumption]:
+    by_table = by_table and not scenario.roads  # on roads, a site that moves is measured again
     if change := built_off(scenario, result, span_of(scenario, by_table=by_table) * A_LITTLE_OFF, by_table=by_table):
         yield Assumption("Where it is built", [change])
 

@@ -10,8 +10,9 @@ from enum import Enum, auto
 from typing import Any, NamedTuple
 
 from engine.basics.wording import counted
-from engine.errors import Remedy
-from engine.scenario import Scenario
+from engine.errors import Remedy, some_of
+from engine.market.roads import strays_in_words
+from engine.scenario import LAYERS, Scenario
 
 
 class Caveat(NamedTuple):
@@ -57,6 +58,18 @@ def passed_over(scenario: Scenario, holding: Holding, reason: str, remedy: Remed
     """The caveat, if the scenario has that holding. `reason` follows a colon, and ends with no full stop."""
     if what := holding.within(scenario):
         yield Caveat(f"This answer passes over {what}: {reason}.", remedy)
+
+
+def on_distances(scenario: Scenario) -> Iterator[Caveat]:
+    """For every model that reads the tables: the points whose distances are less sure than the rest."""
+    if strays := strays_in_words(scenario):
+        yield Caveat(strays)
+    marked = ((layer, getattr(scenario.estimated, layer)) for layer in LAYERS)
+    if whose := [f"{layer if len(ids) > 1 else layer[:-1]} {some_of(ids)}" for layer, ids in marked if ids]:
+        yield Caveat(
+            f"The distances of {' and '.join(whose)} are estimates, from straight lines and the nearest points in "
+            "your table. Import a table that includes them to be sure."
+        )
 
 
 def by_setting(scenario: Scenario, model: str, label: str, changes: Mapping[str, Any]) -> Remedy:

@@ -10,7 +10,7 @@ from engine.errors import InputError
 from engine.market import invented
 from engine.market.terms import Quantity, Terms
 from engine.models.assumptions import Stresses
-from engine.models.caveats import Caveat
+from engine.models.caveats import Caveat, on_distances
 from engine.models.problem import Problem, Solution
 from engine.models.standing import before_and_after
 from engine.models.summary import Rows, Summary
@@ -121,7 +121,8 @@ class Model:
         """What an answer for this scenario passes over, and which of the values that it rests on were made up."""
         marks = [mark for mark in scenario.invented if self._rests_on(scenario, mark)]
         made_up = f"Invented by Rivalmap: {'; '.join(invented.described(scenario, marks))}."
-        return [*self.own_caveats(scenario), *([Caveat(made_up)] if marks else [])]
+        measuring = on_distances(scenario) if {"distances", "roads"} & set(self.reads(scenario)) else ()
+        return [*self.own_caveats(scenario), *measuring, *([Caveat(made_up)] if marks else [])]
 
     def other_notes(self, scenario: Scenario, result: Result) -> list[str]:
         """A result's notes, without those that repeat its scenario's caveats."""

@@ -9,7 +9,7 @@ import numpy as np
 from engine.basics.arrays import Floats, Ints
 from engine.basics.wording import counted
 from engine.errors import InputError, Remedy, some_of
-from engine.market import invented
+from engine.market import edits, invented
 from engine.market.terms import Terms
 from engine.models.caveats import by_setting
 from engine.result import Facility
@@ -215,5 +215,7 @@ def tally(scenario: Scenario, facilities: Sequence[Facility]) -> tuple[int, int]
 def sites_on_clients(scenario: Scenario) -> Remedy:
     heaviest = sorted(scenario.clients, key=lambda client: -client.weight)[:MOST_SUGGESTED]
     which = "every client" if len(heaviest) == len(scenario.clients) else f"the {len(heaviest)} largest clients"
-    sited = scenario.replace(sites=[client.model_dump(include={"id", "x", "y", "zone"}) for client in heaviest])
+    sited = edits.with_points(
+        scenario, sites=[client.model_dump(include={"id", "x", "y", "zone"}) for client in heaviest]
+    )
     return Remedy(f"Put a site on {which}", invented.changes(scenario, sited))

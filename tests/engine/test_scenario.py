@@ -47,9 +47,9 @@ def test_a_matrix_follows_edits():
     assert edits.remove(market, "clients", {"c2"}).distances.values.tolist() == [[1, 3], [4, 6]]
     assert edits.remove(market, "sites", {"s1"}).distances.values.tolist() == [[4, 5, 6]]
     assert edits.update(market, "clients", {"c1": {"id": "new"}}).distances == market.distances
-    with pytest.raises(InputError, match="has none for c4") as refusal:
-        edits.add(market, "clients", 0, 0)
-    assert market.replace(**refusal.value.remedy.changes).distances is None
+    unplaced = market.replace(sites=[{"id": "s1"}, {"id": "s2"}])
+    with pytest.raises(InputError, match="has none for c4, and estimates need coordinates"):
+        edits.add(unplaced, "clients", 0, 0)
 
 
 @pytest.mark.parametrize("shape", SHAPES)

@@ -16,7 +16,8 @@ from engine.formats.importing.points import as_id, read_points
 from engine.formats.importing.swaps import suspects
 from engine.formats.tables.roles import ROLES_OF
 from engine.formats.tables.table import Fault, Table
-from engine.market import Market
+from engine.market import Market, edits
+from engine.market.roads import strays_in_words
 from engine.scenario import FORMAT, LAYERS, Layer, Scenario
 
 MOST_FAULTS_LISTED = 200
@@ -283,10 +284,29 @@ class _Importer:
                 raise InputError("A new scenario needs a table of clients.")
             name = PurePath(self._name("clients")).stem
             return validated(Scenario, {"format": FORMAT, "name": name, "outlines": outlines} | fields, name)
+        fields["outlines"] = outlines or (() if "clients" in self.tables else base.outlines)
+        if "distances" in fields:
+            fields |= self._leaving_roads(base)
+        elif base.roads:
+            return self._on_roads(base, fields)
         for matrix, rows in (("distances", "sites"), ("rival_distances", "rivals")):
             if getattr(base, matrix) and matrix not in fields and self.tables.keys() & {"clients", rows}:
                 fields[matrix] = None
                 self.reading.notes.append(
                     f"The old table of the {rows}' distances does not cover the new points, and goes."
                 )
-        return base.replace(**fields, outlines=outlines or (() if "clients" in self.tables else base.outlines))
+        return base.replace(**fields)
+
+    def _leaving_roads(self, base: Scenario) -> dict[str, Any]:
+        """A new table of distances takes the place of the roads, and of any estimates."""
+        if not base.roads:
+            return {"estimated": {}}
+        self.reading.notes.append(f"The table of distances takes the place of the roads from {base.roads.source}.")
+        return {"roads": None, "units": dict(base.units) | {"distance": ""}}
+
+    def _on_roads(self, base: Scenario, fields: dict[str, Any]) -> Scenario:
+        if fields.get("coordinates", base.coordinates) != "lonlat":
+            raise InputError("This scenario is measured on roads, so its points need a longitude and a latitude.")
+        scenario = edits.with_points(base, **fields)
+        self.reading.notes += filter(None, ["The new points are measured on the roads.", strays_in_words(scenario)])
+        return scenario

@@ -6,12 +6,12 @@ import numpy as np
 import shapely
 
 from engine.basics.arrays import Bools, Floats, Ints, members_of, starts_of
-from engine.basics.road_map import CLOSED, PER_MINUTE
+from engine.basics.road_map import CLOSED, PER_MINUTE, Rule
 from engine.formats.osm.profiles import SIGNAL_SECONDS
 from engine.formats.osm.ways import Ways
 from engine.market.roads.shapes import METRES_PER_DEGREE, lines_of
 
-TOLERANCE_DEGREES = 1e-5  # lines are stored to about a metre, but timed in full
+TOLERANCE_DEGREES = 2e-6  # lines are stored to a hand's breadth, but timed in full
 LONGEST = 2**31 - 1
 
 
@@ -29,18 +29,18 @@ class Links(NamedTuple):
 def links_of(ways: Ways) -> Links:
     starts = starts_of(ways.sizes)
     way_of = np.repeat(np.arange(len(ways.sizes)), ways.sizes)
-    barred = np.isin(ways.nodes, ways.barriers)
-    cuts = _cuts(ways.nodes, starts, way_of, barred)
+    barred, gated, lit = (np.isin(ways.nodes, own) for own in ways.obstacles)
+    cuts = _cuts(ways.nodes, starts, way_of, barred | gated)
     ends = np.column_stack([cuts[:-1], cuts[1:]])[way_of[cuts[:-1]] == way_of[cuts[1:]]]
     way = way_of[ends[:, 0]]
     passages = np.array(ways.passages)[way]
     streets, rules = passages[:, 2:4].astype(int).T
+    rules += gated[ends] @ np.array([Rule.GATE_AT_START, Rule.GATE_AT_END])
 
     run = np.concatenate([[0], np.cumsum(_steps(ways.points))])
     metres, whole = np.diff(run[ends]), (run[starts[1:] - 1] - run[starts[:-1]])[way, None]
     speeds, timetabled = passages[:, :2], passages[:, 4:]
     seconds = np.where(timetabled, timetabled * metres / whole.clip(min=1e-9), 3.6 * metres / speeds.clip(min=0.1))
-    lit = np.isin(ways.nodes, ways.signals)
     seconds += SIGNAL_SECONDS * np.diff((np.cumsum(lit) - lit / 2)[ends])  # one at a junction counts half each side
     times = np.where(speeds > 0, np.rint(seconds * PER_MINUTE / 60).clip(0, LONGEST), CLOSED).astype(int)
 
@@ -48,10 +48,10 @@ def links_of(ways: Ways) -> Links:
     return Links(ways.ids[way], nodes, _junctions(nodes, barred[ends]), times, streets, rules, *_lines(ways, ends))
 
 
-def _cuts(nodes: Ints, starts: Ints, way_of: Ints, barred: Bools) -> Ints:
+def _cuts(nodes: Ints, starts: Ints, way_of: Ints, obstructed: Bools) -> Ints:
     """The places in `nodes` where a link begins or ends."""
     _, number, uses = np.unique(nodes, return_inverse=True, return_counts=True)
-    cut = (uses[number] > 1) | barred
+    cut = (uses[number] > 1) | obstructed
     cut[starts[:-1]] = cut[starts[1:] - 1] = True
     cuts = np.flatnonzero(cut)
     first, last = cuts[:-1], cuts[1:]

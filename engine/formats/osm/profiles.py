@@ -50,6 +50,11 @@ def passage(tags: Tags, travel: Travel) -> Passage | None:
     return Passage(forward, backward, street, rules, duration_seconds(tags.get("duration", "")) if timed else 0)
 
 
+def is_gate(tags: Tags, travel: Travel) -> bool:
+    """Whether there is a wait at this node: a gate that does not say who may pass is likely to be shut."""
+    return travel == "car" and tags.get("barrier") in ("gate", "lift_gate") and not first(tags, _CAR_KEYS)
+
+
 def _goes(tags: Tags, direction: str, keys: tuple[str, ...], *, implied: bool = True) -> bool:
     """Whether one-way rules allow it. Roundabouts and motorways are one-way unless they say otherwise."""
     usually = implied and (tags.get("junction") in ("roundabout", "circular") or tags.get("highway") == "motorway")

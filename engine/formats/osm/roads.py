@@ -1,9 +1,12 @@
 """From an OpenStreetMap file to a scenario that is measured on its streets."""
 
+from itertools import compress
+
 import numpy as np
 
 from engine.basics.arrays import Floats, Ints
 from engine.basics.road_map import PER_DEGREE, RoadArrays, RoadMap
+from engine.basics.wording import counted, number
 from engine.errors import InputError, some_of, validated
 from engine.formats.files import File, PathLike
 from engine.formats.osm.links import links_of
@@ -14,7 +17,7 @@ from engine.formats.osm.water import read_water
 from engine.formats.osm.ways import check_size, for_another_place, read_ways
 from engine.geometry.projection import unwrap
 from engine.market import coordinates_of
-from engine.market.roads import Progress, network_of, quietly
+from engine.market.roads import Progress, network_of, quietly, strays_in_words
 from engine.market.roads.shapes import METRES_PER_DEGREE
 from engine.market.tables import measured_on
 from engine.scenario import LAYERS, Roads, Scenario, Travel, Trips
@@ -70,6 +73,28 @@ def read_roads(source: Source, points: Floats, trips: Trips, on_progress: Progre
     if len(some) and network_of(roads).spots(some).gaps.min() > ELSEWHERE_METRES:
         raise for_another_place(source, links.points, points)
     return roads
+
+
+def road_notes(scenario: Scenario) -> list[str]:
+    """What to tell the user once a scenario is on roads."""
+    roads = scenario.roads
+    assert roads
+    tables = [table.values for table in (scenario.distances, scenario.rival_distances) if table]
+    links = counted(len(roads.network.arrays.link_sizes), "stretch", "stretches")
+    notes = [
+        f"Distances are minutes {PROFILES[roads.travel].words} from client to store, on {links} of street from "
+        f"{roads.source} (© OpenStreetMap contributors, openstreetmap.org/copyright).",
+        strays_in_words(scenario, most=50),
+    ]
+    if tables and (pairs := sum(int(np.isinf(table).sum()) for table in tables)):
+        within = f" within {number(roads.cutoff)} minutes" if roads.cutoff else ""
+        reaches = np.any([np.isfinite(table).any(axis=0) for table in tables], axis=0)
+        alone = [client.id for client in compress(scenario.clients, ~reaches)]
+        notes.append(
+            f"There is no way{within} for {counted(pairs, 'pair')} of client and store."
+            + (f" No store can be reached from {some_of(alone)}." if alone else "")
+        )
+    return [note for note in notes if note]
 
 
 def _points_of(scenario: Scenario) -> Floats:

@@ -10,12 +10,20 @@ import numpy as np
 from engine.basics import limits
 from engine.basics.arrays import Floats, Ints
 from engine.errors import InputError
-from engine.formats.osm.profiles import PROFILES, WALKED_TOO, Passage, passage
+from engine.formats.osm.profiles import PROFILES, WALKED_TOO, Passage, is_gate, passage
 from engine.formats.osm.source import WHERE_FROM, Source
 from engine.market.roads import Progress
 from engine.scenario import Travel
 
 REPORT_EVERY = 20_000
+
+
+class Obstacles(NamedTuple):
+    """The ids of nodes."""
+
+    barriers: list[int]
+    gates: list[int]
+    signals: list[int]
 
 
 class Ways(NamedTuple):
@@ -26,13 +34,12 @@ class Ways(NamedTuple):
     sizes: Ints
     nodes: Ints
     points: Floats
-    barriers: list[int]
-    signals: list[int]
+    obstacles: Obstacles
 
 
 def read_ways(source: Source, box: Floats, travel: Travel, on_progress: Progress) -> Ways:
     """Those that reach into the box, whole."""
-    barriers, signals = _obstacles(source, travel)
+    obstacles = _obstacles(source, travel)
     ids, passages, sizes, nodes, points = [], [], [], array("q"), bytearray()
     for way, course in _in_box(source, box, travel, on_progress):
         if how := passage({tag.k: tag.v for tag in way.tags}, travel):
@@ -47,7 +54,7 @@ def read_ways(source: Source, box: Floats, travel: Travel, on_progress: Progress
     if not ids:
         raise InputError(f"{source.name} has no street near the market that can be used {PROFILES[travel].words}.")
     lonlat = np.frombuffer(points).reshape(-1, 2)
-    return Ways(np.array(ids), passages, np.array(sizes), np.array(nodes), lonlat, barriers, signals)
+    return Ways(np.array(ids), passages, np.array(sizes), np.array(nodes), lonlat, obstacles)
 
 
 def check_size(links: int, source: Source) -> None:
@@ -68,18 +75,20 @@ def for_another_place(source: Source, streets: Floats, market: Floats) -> InputE
     )
 
 
-def _obstacles(source: Source, travel: Travel) -> tuple[list[int], list[int]]:
+def _obstacles(source: Source, travel: Travel) -> Obstacles:
     from osmium.filter import KeyFilter
 
-    barriers, signals = [], []
+    found = Obstacles([], [], [])
     keys = "barrier", "highway", "access", "vehicle", "motor_vehicle", "motorcar", "bicycle", "foot"
     for node in source.nodes(KeyFilter(*keys)):
         tags = {tag.k: tag.v for tag in node.tags}
         if PROFILES[travel].stops_at(tags):
-            barriers.append(node.id)
+            found.barriers.append(node.id)
+        elif is_gate(tags, travel):
+            found.gates.append(node.id)
         if tags.get("highway") == "traffic_signals":
-            signals.append(node.id)
-    return barriers, signals
+            found.signals.append(node.id)
+    return found
 
 
 def _in_box(source: Source, box: Floats, travel: Travel, on_progress: Progress) -> Iterator[tuple[Any, Floats]]:

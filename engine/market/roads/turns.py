@@ -10,7 +10,7 @@ from engine.basics.road_map import CLOSED, PER_MINUTE, RoadArrays, Rule
 from engine.market.roads.shapes import Shapes
 from engine.scenario import Travel
 
-U_TURN_SECONDS = 20
+U_TURN_SECONDS, GATE_SECONDS = 20, 60
 HEADING_METRES = 12.0  # a street's direction is judged this far from the junction
 
 
@@ -38,7 +38,9 @@ def turns_of(arrays: RoadArrays, lines: Shapes, travel: Travel) -> Turns:
     heading = _headings(lines)
     angle = np.where(back, -1, (heading[after] - heading[before ^ 1]) / np.pi % 2 - 1)
     seconds = (_by_car if travel == "car" else _by_bike)(angle) * (back | (roads_at[heads[before]] > 2))
-    return Turns(before, after, np.rint((seconds + U_TURN_SECONDS * back) * PER_MINUTE / 60))
+    gated = arrays.rules[after // 2] & np.where(after % 2, Rule.GATE_AT_END, Rule.GATE_AT_START) > 0
+    seconds += np.where(back, U_TURN_SECONDS, GATE_SECONDS * gated)
+    return Turns(before, after, np.rint(seconds * PER_MINUTE / 60))
 
 
 def _headings(lines: Shapes) -> Floats:

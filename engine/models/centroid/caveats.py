@@ -6,7 +6,7 @@ from engine.errors import InputError, Remedy
 from engine.market.pull import Pull
 from engine.market.terms import Terms
 from engine.models.caveats import Caveat, Holding, by_setting, passed_over
-from engine.models.centroid.choice import by_pull, rule_in_words
+from engine.models.centroid.choice import along_streets, by_pull, rule_in_words
 from engine.models.centroid.rivals import can_count_rivals, counted_rivals, off_the_table
 from engine.models.siting import Siting
 from engine.models.sizes import missing_sizes
@@ -37,11 +37,16 @@ def _rivals_left_out(scenario: Scenario) -> Iterator[Caveat]:
 
 def _on_the_plane(scenario: Scenario) -> Iterator[Caveat]:
     shared = scenario.settings("centroid").share_sites
+    if scenario.roads and scenario.clients:
+        yield Caveat(
+            "This answer passes over the roads: building anywhere needs straight lines.", along_streets(scenario)
+        )
     if shared and not (Holding.SITE_RULES.within(scenario) or Holding.TABLE.within(scenario)):
         return
     remedy = _to_sites(scenario)
     yield from passed_over(scenario, Holding.SITE_RULES, "new stores may go anywhere", remedy)
-    yield from passed_over(scenario, Holding.TABLE, "building anywhere needs straight lines", remedy)
+    if not scenario.roads:
+        yield from passed_over(scenario, Holding.TABLE, "building anywhere needs straight lines", remedy)
     if not shared:
         control = Terms(scenario).control("centroid", "share_sites")
         yield Caveat(f"{control} is off, but it applies only on candidate sites.", remedy)
