@@ -6,11 +6,12 @@ from typing import Any
 import numpy as np
 
 from engine.basics.arrays import Floats, Ints, members_of, starts_of
-from engine.basics.road_map import CLOSED
+from engine.basics.road_map import CLOSED, PER_MINUTE
 from engine.market.roads.graph import Graph, sparse
 from engine.market.roads.snapping import Spots
 
 BATCH_CELLS = 4_000_000  # a search gives a time for every node, so only so many are made at once
+WIDENING = (2 * PER_MINUTE, 8 * PER_MINUTE, np.inf)  # most legs of a route are short, and so are searched for nearby
 
 
 class Searcher:
@@ -49,7 +50,10 @@ class Searcher:
         along = dict(zip(rows[rows == columns].tolist(), direct[rows == columns].tolist(), strict=True))
         routes: list[Ints | None] = []
         for leg, (source, target) in enumerate(zip(sources, targets, strict=True)):
-            times, previous = dijkstra(edges, indices=source, return_predecessors=True)
+            for limit in WIDENING:
+                times, previous = dijkstra(edges, indices=source, return_predecessors=True, limit=limit)
+                if min(times[target], along.get(leg, np.inf)) <= limit:
+                    break
             states, state = [], previous[target]
             while times[target] < along.get(leg, np.inf) and state != source:
                 states.append(state)
