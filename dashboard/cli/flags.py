@@ -5,6 +5,7 @@ from typing import Any
 
 FILE_HELP = "a scenario file, or a sample's name"
 SCHEDULER_HELP = "a Dask scheduler to run studies on; default: processes on this machine"
+ENCODING_HELP = "such as cp1250, where the file is not Unicode"
 SEVERAL: dict[str, Any] = {"action": "extend", "nargs": "+", "default": []}
 
 
@@ -59,15 +60,11 @@ def of_evaluate(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("plan", metavar="PLAN.json", help="a result, or its model, facilities and routes")
 
 
-def _reading_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark, where it is ambiguous")
-    parser.add_argument("--encoding", help="such as cp1250, where the file is not Unicode")
-
-
 def of_import(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--clients", required=True, metavar="F")
-    for table in ("sites", "rivals", "distances"):
+    for table in ("clients", "sites", "rivals", "distances"):
         parser.add_argument(f"--{table}", metavar="F")
+    parser.add_argument("--join", metavar="F", help="more columns for one of those layers, matched by id")
+    parser.add_argument("--into", metavar="FILE", help="a scenario whose settings and other layers stay")
     parser.add_argument(
         "--column",
         **SEVERAL,
@@ -75,11 +72,31 @@ def of_import(parser: argparse.ArgumentParser) -> None:
         help="such as weight=POP2000; sites.id=NAME for one table; id= for no such column",
     )
     parser.add_argument("--coordinates", choices=["plane", "lonlat"], help="default: as the headers say")
-    _reading_arguments(parser)
+    parser.add_argument(
+        "--crs", **SEVERAL, metavar="CODE", help="such as EPSG:27700, or sites=EPSG:27700 for one table"
+    )
+    parser.add_argument(
+        "--decimal", **SEVERAL, metavar="MARK", help=". or , where it is ambiguous; HEADER=, for one column"
+    )
+    parser.add_argument("--no-header", action="extend", nargs="*", metavar="TABLE", help="its first row is data")
+    parser.add_argument("--encoding", help=ENCODING_HELP)
     parser.add_argument("--sheet", **SEVERAL, metavar="TABLE=NAME", help="a workbook's sheet, such as clients=Towns")
-    parser.add_argument("--swap", **SEVERAL, choices=["clients", "sites", "rivals"], help="swap latitude and longitude")
+    parser.add_argument(
+        "--swap",
+        **SEVERAL,
+        choices=["clients", "sites", "rivals", "rows"],
+        help="swap latitude and longitude in a table, or in the single rows that need it",
+    )
     parser.add_argument("--as-placed", action="store_true", help="points that seem swapped are right as they are")
     parser.add_argument("--missing", choices=["unreachable"], help="what a pair with no distance means")
+    parser.add_argument("--down", choices=["sites", "clients"], help="which are down the side of a matrix")
+    parser.add_argument(
+        "--unit", **SEVERAL, metavar="NAME=UNIT", help="such as distance=m:km, money=CHF, demand=people"
+    )
+    parser.add_argument("--status", **SEVERAL, metavar="WORD=MEANING", help="such as Trading=existing or '*=rival'")
+    parser.add_argument("--blank", **SEVERAL, metavar="ROLE=NUMBER", help="what a blank counts, such as weight=0")
+    parser.add_argument("--totals", choices=["keep", "drop"], help="what to do with a row that looks like a total")
+    parser.add_argument("--candidates", metavar="KIND[:N]", help="make up sites: grid, or the largest clients")
     _road_arguments(parser)
     parser.add_argument("--drop-bad-rows", action="store_true", help="leave out faulty rows, and list them")
     parser.add_argument("-o", "--output", required=True, metavar="OUT.json")
@@ -104,7 +121,8 @@ def of_fit(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--column", **SEVERAL, metavar="ROLE=HEADER", help="such as count=Trips; count= for one visit a row"
     )
-    _reading_arguments(parser)
+    parser.add_argument("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark, where it is ambiguous")
+    parser.add_argument("--encoding", help=ENCODING_HELP)
     parser.add_argument("--sheet", metavar="NAME", help="a workbook's sheet")
     parser.add_argument("--json", action="store_true", help="print the fit alone, as JSON")
     parser.add_argument("-o", "--output", metavar="OUT.json", help="write the scenario with the fitted values")

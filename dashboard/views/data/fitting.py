@@ -86,7 +86,7 @@ def _reading(scenario: Scenario, table: Table | InputError) -> tuple[dict[str, s
         )
         for role, place in zip(() if layout.across else VISIT_ROLES, st.columns(3, gap="xsmall"), strict=False):
             with place:
-                uploads.column("visits", table, role, layout.columns[role], chosen)
+                uploads.column("visits", table, role, layout.columns[role], chosen.__setitem__)
         if (
             layout.doubt
             and layout.columns["count"] is None

@@ -1,7 +1,8 @@
 """Upload tables, check how they were read, and make them the scenario."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -10,75 +11,86 @@ from dashboard import canvas
 from dashboard.figures.market_map import market_map
 from dashboard.figures.scene import Scene
 from dashboard.views.data import uploads
+from dashboard.views.data.answers import Answers
 from dashboard.views.kit import session, widgets, words
 from dashboard.work.workspace import Workspace
 from engine import catalog
 from engine.basics.wording import counted
 from engine.errors import InputError, bullet_list
 from engine.formats.document import Document
-from engine.formats.importing.importer import MOST_FAULTS_LISTED, Reading, Request, read_tables
+from engine.formats.importing.assembly import same_market, with_settings_of
+from engine.formats.importing.importer import MOST_FAULTS_LISTED, read_tables
+from engine.formats.importing.request import Choice, Reading, Request
+from engine.formats.importing.statuses import RIVAL
 from engine.formats.importing.templates import TEMPLATES
+from engine.formats.importing.units import DISTANCE_UNITS
 from engine.formats.tables.roles import ROLES_OF
 from engine.formats.tables.table import Table, as_text
 from engine.scenario import LAYERS, Scenario
 
 ROLES_IN_A_ROW = 6
-
-
-@dataclass
-class _Said:
-    """What the user has said about one table."""
-
-    columns: dict[str, str | None] = field(default_factory=dict)
-    swapped: bool = False
-    as_placed: bool = False
-    unreachable: bool = False
+MOST_STATUSES = 24
+FORMATS = "CSV, a workbook, GeoJSON, a zipped shapefile, GeoPackage, KML or Parquet"
+JOINING = "A table with no positions, such as population by tract. It is joined by id to a layer here or on the map."
+COORDINATES = {None: uploads.WORK_IT_OUT, "lonlat": "Longitude, latitude", "plane": "A flat plane"}
+STATUSES = {
+    "candidate": "A candidate",
+    "existing": "A store of ours",
+    RIVAL: "A rival's store",
+    "required": "Must open",
+    "forbidden": "Ruled out",
+}
 
 
 def show(own: Workspace) -> None:
-    files = {}
-    for kind, column in zip(ROLES_OF, st.columns(len(ROLES_OF)), strict=True):
-        with column.container(gap="xsmall"):
-            files[kind] = uploads.table(kind, TEMPLATES[kind], "CSV, TSV, xlsx or GeoJSON")
+    answers, crs = Answers(), st.session_state.get("import.crs", "").strip() or None
+    files = _files(crs, answers.applied(Request({})))
     tables = {kind: table for kind, table in files.items() if isinstance(table, Table)}
     if not any(files.values()):
         words.plain(
-            "Upload CSV, TSV, Excel or GeoJSON files as they are. Clients need a position, and usually a weight; the "
+            f"Upload your files as they are: {FORMATS}. Clients need a position, and usually a weight; the "
             "other tables are optional.\nYou will see how each was read before anything on the map changes."
         )
         return
-    said = {kind: _said_of(kind, table) for kind, table in tables.items()}
     questions, picture = st.columns([3, 2], gap="medium")
     with questions.container(gap="xsmall"):
         verdict, details = st.container(gap="xsmall"), st.container(gap="xsmall")
-        with st.container(horizontal=True, vertical_alignment="bottom"):
-            stated = {name: uploads.setting(name) for name in uploads.SETTINGS}
-        with verdict:
-            adding = "clients" not in tables or _keeps_layers(own, tables)
-    request = Request(
-        tables,
-        {kind: own_words.columns for kind, own_words in said.items()},
-        stated["coordinates"],
-        stated["decimal"],
-        [kind for kind in said if said[kind].swapped],
-        any(own_words.as_placed for own_words in said.values()),
-        own.scenario if adding else None,
-        any(own_words.unreachable for own_words in said.values()),
-    )
-    reading = read_tables(request) if tables else Reading()
-    reading.questions[:0] = [str(error) for error in files.values() if isinstance(error, InputError)]
+        settings = st.container(horizontal=True, vertical_alignment="bottom")
+    with settings:
+        decimal, _ = uploads.setting("decimal"), uploads.setting("encoding")
     with verdict:
-        _verdict(own, reading, said)
+        base = own.scenario if "clients" not in tables or _keeps_layers(own, tables) else None
+    systems = dict.fromkeys(tables, crs) if crs else {}
+    request = answers.applied(Request(tables, decimal=decimal, base=base, crs=systems))
+    request, reading = uploads.kept("import.reading", (request, own.scenario), lambda: _read(request, own.scenario))
+    with verdict:
+        _verdict(own, request, reading, answers, [error for error in files.values() if isinstance(error, InputError)])
     with details:
-        _columns(tables, reading, said)
+        _columns(request, reading, answers)
+    with settings:
+        _settings(request, answers)
     with picture:
-        if reading.scenario:
-            figure = market_map(Scene(reading.scenario, own.model))
-            view = f"preview-{hash(tuple(figure['layout']['meta']['bounds']))}"
-            canvas.show(
-                figure, "preview", "max(calc(100vh - 26rem), 300px)", description="The points as read", view=view
-            )
-        words.aside(uploads.without_flags("\n".join(reading.notes)))
+        _picture(own, reading)
+
+
+def _files(crs: str | None, said: Request) -> dict[str, Table | InputError | None]:
+    files = {}
+    for kind, column in zip(uploads.KINDS, st.columns(len(uploads.KINDS), gap="xsmall"), strict=True):
+        title, about = ("More columns", JOINING) if kind == "join" else ("", FORMATS)
+        with column.container(gap="xsmall"):
+            header = kind not in said.headerless
+            files[kind] = uploads.table(kind, TEMPLATES.get(kind, ""), about, title=title, crs=crs, header=header)
+    return files
+
+
+def _read(request: Request, on_screen: Scenario) -> tuple[Request, Reading]:
+    """Clients with no positions may be meant for those on the map."""
+    reading = read_tables(request) if request.tables else Reading()
+    if reading.unplaced and request.base is None:
+        adding = replace(request, base=on_screen)
+        if not (joined := read_tables(adding)).unplaced:
+            return adding, joined
+    return request, reading
 
 
 def _keeps_layers(own: Workspace, tables: Mapping[str, Table]) -> bool:
@@ -90,48 +102,85 @@ def _keeps_layers(own: Workspace, tables: Mapping[str, Table]) -> bool:
     return bool(others) and st.checkbox(f"Keep the {' and '.join(others)} now on the map, which otherwise go")
 
 
-def _said_of(kind: str, table: Table) -> _Said:
-    """It holds for this very table, whatever else is uploaded or removed."""
-    return uploads.kept(f"said.{kind}", (table.name, table.header, table.rows[0]), _Said)
-
-
-def _verdict(own: Workspace, reading: Reading, said: Mapping[str, _Said]) -> None:
-    for question in reading.questions:
-        words.notice(uploads.without_flags(question), is_error=True)
+def _verdict(own: Workspace, request: Request, reading: Reading, answers: Answers, errors: list[InputError]) -> None:
+    for error in errors:
+        words.notice(uploads.without_flags(str(error)), is_error=True)
+    for at, question in enumerate(reading.questions):
+        words.notice(uploads.without_flags(question.text), is_error=True)
+        answers.buttons(question, f"question-{at}")
     if reading.faults:
-        words.notice(
-            bullet_list("Some rows cannot be used", list(map(str, reading.faults)), MOST_FAULTS_LISTED), is_error=True
-        )
-    if reading.scenario and "clients" in reading.columns and not reading.columns["clients"]["weight"]:
-        words.notice("No column was taken as the weight, so every client counts 1. Choose one below if that is wrong.")
+        faults = list(map(str, reading.faults))
+        words.notice(bullet_list("Some rows cannot be used", faults, MOST_FAULTS_LISTED), is_error=True)
+    for at, advice in enumerate([*reading.cures, *reading.offers]):
+        words.plain(uploads.without_flags(advice.text))
+        answers.buttons(advice, f"advice-{at}")
+    answers.so_far()
+    if reading.scenario and not reading.questions and not errors:
+        _acceptance(own, reading.scenario, reading, fresh=request.base is None)
+
+
+def _acceptance(own: Workspace, scenario: Scenario, reading: Reading, *, fresh: bool) -> None:
+    on_screen = own.scenario
     with st.container(horizontal=True, vertical_alignment="center"):
-        for layer in dict.fromkeys(reading.swaps):
-            widgets.button(f"Swap them in the {layer}", setattr, said[layer], "swapped", not said[layer].swapped)
-        if reading.scenario and (reading.swaps or reading.doubts_positions):
-            widgets.button("The positions are right", setattr, next(iter(said.values())), "as_placed", True)
-        if reading.lacks_pairs and not said["distances"].unreachable:
-            widgets.button("Missing pairs are out of reach", setattr, said["distances"], "unreachable", True)
-        if reading.scenario and not reading.questions:
-            label = "Leave those rows out, and use the rest" if reading.faults else "Use these data"
-            widgets.button(label, _accept, own, reading.scenario, type="primary", icon=":material/check:")
-            words.aside("Undo brings back what is on the map now.")
+        button = st.container(width="content")
+        again = fresh and uploads.kept("import.again", (on_screen, scenario), lambda: same_market(on_screen, scenario))
+        keep = fresh and st.checkbox("Keep the settings, names and units", again, key=f"import.keep.{again}")
+        words.aside(reading.loss or "Undo brings back what is on the map now.")
+    with button:
+        label = "Leave those rows out, and use the rest" if reading.faults else "Use these data"
+        look = "secondary" if reading.cures else "primary"
+        widgets.button(label, _accept, own, scenario, keep, type=look, icon=":material/check:")
 
 
-def _columns(tables: Mapping[str, Table], reading: Reading, said: Mapping[str, _Said]) -> None:
-    for (kind, table), tab in zip(tables.items(), st.tabs([kind.title() for kind in tables] or [" "]), strict=False):
-        shown, own = table.header[: uploads.MOST_COLUMNS], said[kind].columns
+def _columns(request: Request, reading: Reading, answers: Answers) -> None:
+    tables = {kind: reading.tables[kind] for kind in uploads.KINDS if kind in reading.tables}
+    titles = ["More columns" if kind == "join" else kind.title() for kind in tables]
+
+    def choose(kind: str, role: str, name: str | None) -> None:
+        answers.give(Choice("", kind, "columns", name, role))
+
+    for (kind, table), tab in zip(tables.items(), st.tabs(titles or [" "]), strict=False):
+        shown, used = (
+            table.header[: uploads.MOST_COLUMNS],
+            {**request.columns.get(kind, {}), **reading.columns.get(kind, {})},
+        )
         with tab.container(gap="xsmall"):
             for role, column in zip(ROLES_OF[kind], _cells(len(ROLES_OF[kind])), strict=False):
                 with column:
-                    used = reading.columns.get(kind, {}).get(role, own.get(role))
-                    uploads.column(kind, table, role, used, own)
-            words.table([dict(zip(shown, map(as_text, row.cells), strict=False)) for row in table.rows[:4]])
+                    uploads.column(kind, table, role, used.get(role), partial(choose, kind))
+            if kind == "sites" and reading.statuses:
+                with st.container(horizontal=True):
+                    for word, meaning in list(reading.statuses.items())[:MOST_STATUSES]:
+                        answers.select(Choice(f"“{word:.30}” is", kind, "statuses", meaning, word), STATUSES)
+            first = ([f"{as_text(cell):.60}" for cell in row.cells[: len(shown)]] for row in table.rows[:4])
+            words.table([dict(zip(shown, cells, strict=True)) for cells in first])
 
 
 def _cells(count: int) -> list[Any]:
     return [cell for _ in range(0, count, ROLES_IN_A_ROW) for cell in st.columns(ROLES_IN_A_ROW, gap="xsmall")]
 
 
-def _accept(own: Workspace, scenario: Scenario) -> None:
+def _settings(request: Request, answers: Answers) -> None:
+    first = next(iter(request.tables), "clients")
+    answers.select(Choice("Coordinates", first, "coordinates", request.coordinates), COORDINATES)
+    about = "For the tables that state none. A GIS shows the code, such as EPSG:27700 for the British grid."
+    st.text_input("Coordinate system", key="import.crs", placeholder="EPSG:…", help=about, width=170)
+    if "distances" in request.tables:
+        unit = Choice("Unit of the distances", "distances", "units", request.units.get("distance"), "distance")
+        answers.select(unit, {None: "Not said", **DISTANCE_UNITS})
+
+
+def _picture(own: Workspace, reading: Reading) -> None:
+    if reading.whereabouts:
+        words.plain(reading.whereabouts)
+    if scenario := reading.scenario:
+        figure = uploads.kept("import.map", (scenario, own.model), lambda: market_map(Scene(scenario, own.model)))
+        view = f"preview-{hash(tuple(figure['layout']['meta']['bounds']))}"
+        canvas.show(figure, "preview", "max(calc(100vh - 26rem), 300px)", description="The points as read", view=view)
+    words.aside(uploads.without_flags("\n".join(reading.notes)))
+
+
+def _accept(own: Workspace, scenario: Scenario, keep_settings: bool) -> None:
+    scenario = with_settings_of(own.scenario, scenario) if keep_settings else scenario
     own.open(Document(catalog.realistic(scenario), pins=own.now.pins if scenario.name == own.scenario.name else ()))
     session.go_to(own, "plan")

@@ -1,6 +1,7 @@
 """An uploaded table, and the controls that say how to read it."""
 
 import re
+from collections.abc import Callable
 from functools import partial
 from typing import Any, Literal
 
@@ -10,13 +11,13 @@ from dashboard.views.kit import widgets
 from engine.errors import InputError
 from engine.formats.files import File
 from engine.formats.importing.sources import read_table, sheet_names
-from engine.formats.tables.roles import ROLES
+from engine.formats.tables.roles import ROLES, ROLES_OF
 from engine.formats.tables.table import Table
 
+KINDS = tuple(ROLES_OF)
 MOST_COLUMNS = 40
 WORK_IT_OUT = "Work it out"
 SETTINGS: dict[str, tuple[str, dict[str | None, str]]] = {
-    "coordinates": ("Coordinates", {None: WORK_IT_OUT, "lonlat": "Longitude, latitude", "plane": "A flat plane"}),
     "decimal": ("Decimal mark", {None: WORK_IT_OUT, ".": "Point: 1,234.5", ",": "Comma: 1.234,5"}),
     "encoding": (
         "Text encoding",
@@ -26,9 +27,11 @@ SETTINGS: dict[str, tuple[str, dict[str | None, str]]] = {
 }
 
 
-def table(kind: str, template: str | bytes, formats: str) -> Table | InputError | None:
-    upload = st.file_uploader(kind.title(), key=f"upload-{kind}", help=formats)
-    if upload is None:
+def table(
+    kind: str, template: str | bytes, formats: str, *, title: str = "", crs: str | None = None, header: bool = True
+) -> Table | InputError | None:
+    upload = st.file_uploader(title or kind.title(), key=f"upload-{kind}", help=formats)
+    if upload is None and template:
         st.download_button(
             f"Template for {kind}",
             template,
@@ -37,6 +40,7 @@ def table(kind: str, template: str | bytes, formats: str) -> Table | InputError 
             icon=":material/download:",
             on_click="ignore",
         )
+    if upload is None:
         return None
     file = File(upload.name, upload.getvalue())
     try:
@@ -44,13 +48,22 @@ def table(kind: str, template: str | bytes, formats: str) -> Table | InputError 
         usual = next((at for at, name in enumerate(sheets) if name.strip().lower() == kind), 0)
         sheet = st.selectbox("Sheet", sheets, usual, key=f"sheet-{kind}-{upload.file_id}") if len(sheets) > 1 else None
         encoding = st.session_state.get("import.encoding")
-        return kept(
-            f"table.{kind}",
-            (upload.file_id, sheet, encoding),
-            lambda: read_table(file, kind, sheet=sheet, encoding=encoding),
-        )
     except InputError as error:
         return error
+
+    def read() -> Table | InputError:
+        try:
+            return read_table(file, kind, sheet=sheet, encoding=encoding, crs=crs, header=header)
+        except InputError as error:
+            return error
+
+    return kept(f"table.{kind}", (upload.file_id, sheet, encoding, crs, header), read)
+
+
+def identity(kind: str) -> object:
+    """It changes when another file or sheet takes this one's place. None while there is none."""
+    upload = st.session_state.get(f"upload-{kind}")
+    return upload and (upload.file_id, st.session_state.get(f"sheet-{kind}-{upload.file_id}"))
 
 
 def kept(name: str, version: object, make: Any) -> Any:
@@ -77,16 +90,16 @@ def without_flags(text: str) -> str:
     return re.sub(r" \(--[^)]*\)", "", text)
 
 
-def column(kind: str, read: Table, role: str, used: str | None, chosen: dict[str, str | None]) -> None:
-    """The column that plays a role. A change goes into `chosen`."""
+def column(kind: str, read: Table, role: str, used: str | None, choose: Callable[[str, str | None], object]) -> None:
+    """The column that plays a role. `choose` is told the role and its new column."""
     widgets.bound(
         st.selectbox,
         ROLES[role].title,
         f"column.{kind}.{role}",
         used,
-        partial(chosen.__setitem__, role),
+        partial(choose, role),
         options=list(dict.fromkeys([None, used, *read.header[:MOST_COLUMNS]])),
-        help="With none, the rows are numbered." if role == "id" else None,
+        help="With none, the rows are numbered." if role == "id" and kind != "join" else None,
         format_func=lambda name: "none" if name is None else name or "(unnamed)",
         placeholder="none",
     )

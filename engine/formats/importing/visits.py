@@ -8,8 +8,9 @@ import numpy as np
 from engine.basics.arrays import Bools, Floats
 from engine.basics.wording import counted
 from engine.errors import InputError, bullet_list, some_of
-from engine.formats.importing.columns import Columns, guess_columns
-from engine.formats.importing.points import as_id
+from engine.formats.importing.columns import guess_columns, tie_in_words
+from engine.formats.importing.ids import as_id
+from engine.formats.importing.request import Columns
 from engine.formats.tables.numbers import decimal_marks, parse_number, why_not_a_number
 from engine.formats.tables.roles import VISIT_ROLES
 from engine.formats.tables.table import Fault, Table, Value, known_headers
@@ -51,7 +52,11 @@ def find_layout(table: Table, scenario: Scenario, chosen: Columns) -> Layout:
         "client": {client.id for client in scenario.clients},
         "store": {store.id for store in (*scenario.sites, *scenario.rivals)},
     }
-    columns, doubts = guess_columns(table, VISIT_ROLES, chosen)
+    columns, ties = guess_columns(table, VISIT_ROLES, chosen)
+    doubts = {
+        role: f"{tie_in_words(table, role, names)} Choose one (--column {role}={names[0]})."
+        for role, names in ties.items()
+    }
     if as_id(table.header[0]) in ids["client"] | ids["store"] and not known_headers(table.header):
         return Layout(columns, doubt=f"{table.name} has no header. Add a first row such as client, store, count.")
     if not all(columns[side] for side in SIDES) and (across := _across(table, ids, columns)):

@@ -4,15 +4,19 @@ from typing import NamedTuple
 
 
 class Role(NamedTuple):
-    """`headers` are tiers of keys: a match in an earlier tier settles it, two in one tier are ambiguous."""
+    """`headers` are tiers of keys: a match in an earlier tier settles it, two in one tier are ambiguous.
+
+    Where no header is one of them, one that has the `hint` in it may serve, if its cells fit.
+    """
 
     title: str
     headers: tuple[tuple[str, ...], ...]
     numeric: bool = True
+    hint: str | None = None
 
 
-LONGITUDE = ("lon", "lng", "long", "longitude", "londd", "longitud")
-LATITUDE = ("lat", "latitude", "latdd", "latitud")
+LONGITUDE = ("lon", "lng", "long", "longitude", "londd", "longitud", "langengrad", "longitudine")
+LATITUDE = ("lat", "latitude", "latdd", "latitud", "breitengrad", "latitudine")
 
 ROLES = {
     "id": Role(
@@ -28,12 +32,25 @@ ROLES = {
     "zone": Role("Zone", (("zone",), ("zoneid",)), numeric=False),
     "fixed_cost": Role("Fixed cost", (("fixedcost",), ("cost", "openingcost"))),
     "status": Role("Status", (("status",),), numeric=False),
-    "attractiveness": Role("Attractiveness", (("attractiveness",), ("attraction",))),
+    "attractiveness": Role(
+        "Attractiveness", (("attractiveness",), ("attraction",)),
+        hint="(sales|selling|floor|retail|store|shop)(area|space)|^gla(m2|sq.*)?$|^vkf|verkaufsfl|surface(de)?vente"
+        "|^(size|area)?(sqft|sqm|m2|squarefeet|squarefootage)$",
+    ),
     "price": Role("Price", (("price",),)),
     "sales": Role("Sales", (("sales",), ("turnover", "revenue"))),
-    "from": Role("From (site)", (("site", "siteid", "store", "facility"), ("from", "fromid", "origin")), numeric=False),
-    "to": Role("To (client)", (("client", "clientid", "customer"), ("to", "toid", "destination")), numeric=False),
-    "value": Role("Distance", (("distance",), ("dist", "km", "distancekm", "length", "time", "minutes"), ("value",))),
+    "from": Role(
+        "From (site)", (("site", "siteid", "store", "facility"), ("from", "fromid", "origin")), numeric=False,
+        hint="site|store|shop|facility|depot|branch|supplier",
+    ),
+    "to": Role(
+        "To (client)", (("client", "clientid", "customer"), ("to", "toid", "destination")), numeric=False,
+        hint="client|customer|demand|tract|incident",
+    ),
+    "value": Role(
+        "Distance", (("distance",), ("dist", "km", "distancekm", "length", "time", "minutes"), ("value",)),
+        hint="dist(?!rict)|length|time|minut|mins?$|duration|km|met(er|re)|mile|sec(ond)?s|hours|cost",
+    ),
     "client": Role("Client", (("client", "clientid", "customer", "customerid"), ("origin", "from")), numeric=False),
     "store": Role("Store", (("store", "storeid"), ("site", "siteid", "facility", "destination", "to")), numeric=False),
     "count": Role("Count", (("count", "visits", "trips"),)),
@@ -44,6 +61,7 @@ ROLES_OF = {
     "sites": ("id", "x", "y", "status", "fixed_cost", "zone", "attractiveness", "price", "sales"),
     "rivals": ("id", "x", "y", "attractiveness", "price"),
     "distances": ("from", "to", "value"),
+    "join": ("id",),
 }
 VISIT_ROLES = ("client", "store", "count")
 

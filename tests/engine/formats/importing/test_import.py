@@ -157,10 +157,10 @@ def test_the_user_settles_what_is_ambiguous():
 
 def test_all_faults_are_listed_at_once_and_may_be_dropped():
     faulty = "Title\nid,x,y,weight\na,,2,1\nb,NaN,2,1\n\nc,1,2,-3\nd,1,2,1\nd,3,4,1\ne,1,2,\nf,1,2,3,4\n"
-    reading = read_tables(Request(tables(clients=faulty, sites="id,x,y,status\ns,1,1,open\nt,1,1,\n")))
+    reading = read_tables(Request(tables(clients=faulty, sites="id,x,y,cost\ns,1,1,high\nt,1,1,\n")))
     assert {(fault.file[:-4], fault.row, fault.column) for fault in reading.faults} == {
         *(("clients", *place) for place in ((3, "x"), (4, "x"), (6, "weight"), (8, "id"), (9, "weight"), (10, ""))),
-        ("sites", 2, "status"),
+        ("sites", 2, "cost"),
     }
     with pytest.raises(engine.InputError, match=r"clients\.csv, row 6, column weight: -3 is negative"):
         imported(faulty)
