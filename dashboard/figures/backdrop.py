@@ -6,12 +6,12 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from dashboard.figures import atlas
-from dashboard.figures.atlas import Window
 from dashboard.figures.ground import Sheet, as_lines, fill, sheet, stroke
 from dashboard.figures.screen import Screen, from_mercator, mercator
 from dashboard.figures.style import NEUTRAL, WATER, label, tint
 from engine.basics.arrays import Floats
+from engine.geometry import atlas
+from engine.geometry.atlas import Window
 
 CREDIT = "Natural Earth · GeoNames (CC BY 4.0)"
 REACH = 2.0  # from the market's centre to the backdrop's edge, in widths of the market

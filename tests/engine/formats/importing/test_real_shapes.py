@@ -345,7 +345,10 @@ def test_what_is_no_angle_is_not_read_as_one(text):
 
 
 def test_it_says_where_the_data_lie():
-    assert "19 km across" in Import().told
+    run = Import(clients="lon,lat\n7.83,47.98\n7.85,48.007\n")
+    assert "around Freiburg (47.99° N, 7.84° E), 3 km across" in run.told
+    assert "km from" in Import("--swap clients", **run.tables).told
+    assert "far from any town" in Import(clients="lon,lat\n-130,-40\n").told
 
 
 def test_the_owners_words_for_status():

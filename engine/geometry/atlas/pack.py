@@ -1,6 +1,6 @@
 """Makes world.npz from its three sources, which LICENSES.md names with their versions.
 
-python -m dashboard.figures.atlas.pack countries-10m.json world_50m.json cities1000.json
+python -m engine.geometry.atlas.pack countries-10m.json world_50m.json cities1000.json
 """
 
 import json
@@ -12,8 +12,8 @@ from typing import Any
 
 import numpy as np
 
-from dashboard.figures.atlas import FILE, STEP
 from engine.basics.arrays import Floats
+from engine.geometry.atlas import FILE, STEP
 
 FEWEST_PEOPLE = 2000
 DISTRICT = re.compile(r"[/(\d]")  # as in "Zürich (Kreis 7) / Witikon" and "Paris 15 Vaugirard"
