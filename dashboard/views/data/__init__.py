@@ -8,17 +8,18 @@ from dashboard import canvas
 from dashboard.figures.market_map import layers_key, market_map
 from dashboard.figures.scene import Scene
 from dashboard.report.downloads import DOWNLOADS, file_name
-from dashboard.views.data import fitting, importing
+from dashboard.views.data import fitting, importing, roads
 from dashboard.views.kit import streets, verdict, widgets, words
 from dashboard.views.kit.session import workspace
 from dashboard.work.workspace import Workspace
 
+ROADS = "Roads and shops"
 PART, IMPORT, FIT, EXPORT = "data.part", "Bring data in", "Fit to visits or sales", "Take results out"
 
 
 def show() -> None:
     own = workspace()
-    parts = {IMPORT: importing.show, FIT: fitting.show, EXPORT: _exports}
+    parts = {IMPORT: importing.show, ROADS: roads.show, FIT: fitting.show, EXPORT: _exports}
     parts[widgets.parts(PART, list(parts))](own)
 
 
