@@ -12,12 +12,15 @@ from scipy.sparse.csgraph import connected_components, depth_first_order
 from engine.basics.arrays import Floats, Ints
 from engine.models.routing.district import Delivery, District
 from engine.models.routing.ledger import Ledger
+from engine.models.routing.necks import necks
 from engine.models.routing.problem import Deliveries
 from engine.search import Search
 from engine.search.milp import Program
 
 MOST_GROWN_CUTS = 30
 NEAR_PAIRS_PER_CLIENT = 4
+# The cut at a neck has a term for every link across it.
+MOST_CLIENTS_FOR_NECKS = 200
 
 
 class Cuts:
@@ -90,9 +93,27 @@ class Cuts:
                     return
                 vehicles = self._district.vehicles_for(self._district.weight[inside].sum())
                 program.constrain((0, self._link[:, self._within(inside)], 1), high=len(inside) - vehicles)
-            if not subtours:
+            if not subtours and not self._widen_necks(solved.values):
                 program.drop_unpromising(slack)
                 program.make_whole(np.r_[self._link.ravel(), self._chosen])
+
+    def _widen_necks(self, values: Floats) -> bool:
+        """Roads have long necks, which half a depot at each end would avoid. Returns whether any cut was added.
+
+        The vehicles for the clients on the side without the depot must cross there and back.
+        """
+        district, size = self._district, len(self._district.clients)
+        if not district.directed or size > MOST_CLIENTS_FOR_NECKS:
+            return False
+        used, added = values[self._link].sum(axis=0), False
+        for inside in necks(self._first, self._second, used, size, size + len(district.depots)):
+            within, beyond = district.vehicles_for([district.weight @ side for side in (inside[:size], ~inside[:size])])
+            across = self._link[:, inside[self._first] != inside[self._second]]
+            self._program.constrain(
+                (0, across, 1), (0, self._chosen, -2 * np.where(inside[size:], beyond, within)), low=0
+            )
+            added = True
+        return added
 
     def _within(self, clients: Ints) -> Ints:
         return np.flatnonzero(np.isin(self._first, clients) & np.isin(self._second, clients))

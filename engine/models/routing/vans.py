@@ -15,6 +15,8 @@ from engine.models.routing.touring import loop_through
 from engine.search import Lane
 
 STEPS_IN_A_STINT = 100
+# A lone vehicle's steps are slow, and a proof needs only a few of them to start from.
+STEPS_FOR_A_TOUR = 15
 # A step is accepted if it beats the plan of so many steps ago (Burke and Bykov's late acceptance).
 MEMORY = 150
 CUTS_TRIED = 10
@@ -50,7 +52,7 @@ class Vans:
             del self._walks[next(iter(self._walks))]
         self._walks[depot] = walk
         self._tries[depot] += 1
-        return walk.advance(STEPS_IN_A_STINT)
+        return walk.advance(STEPS_IN_A_STINT if district.capacity else STEPS_FOR_A_TOUR)
 
     def _cut(self, best: Delivery) -> Delivery:
         """Routes cut from one good tour, from the depot that suits them."""

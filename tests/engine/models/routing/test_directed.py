@@ -20,8 +20,11 @@ from tests.engine.models.routing.test_deliveries import earnings, market, partit
 def directed(monkeypatch):
     """Makes a market of one zone with its table, whose last rows are the two sites and the plant."""
 
-    def make(seed, size, kind, *, capacity):
+    def make(seed, size, kind, *, capacity, neck=0):
+        """With a `neck`, the nodes lie by turns in two valleys that are so far apart."""
+        valley = np.arange(size + 3) % 2
         table = np.random.default_rng(seed).uniform(1, 30, (size + 3, size + 3)) * (1 - np.eye(size + 3))
+        table += neck * (valley[:, None] != valley)
         monkeypatch.setattr(
             "engine.models.routing.problem.District", lambda *given: District(*given[:4], DirectedLegs(table))
         )
@@ -78,6 +81,16 @@ def test_the_cuts_and_the_search_agree_with_the_sets(seed, directed, monkeypatch
     assert (cuts.status, cuts.objective) == ("optimal", pytest.approx(best.objective))
     monkeypatch.setattr("engine.search.proving.TOO_FEW_ITERATIONS", 99)
     assert engine.solve(case, "routing", iterations=24).objective == pytest.approx(best.objective)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_cuts_at_a_neck_keep_the_optimum(seed, directed, monkeypatch):
+    case, table = directed(seed, 7, "fixed", capacity=seed % 2, neck=90)
+    monkeypatch.setattr("engine.models.routing.proof.MOST_IN_A_PROOF", 0)
+    monkeypatch.setattr("engine.models.routing.exact.improve", lambda *_: None)
+    result = engine.solve(case, "routing", "exact", iterations=10**5)
+    best = max(best_from(case, table, depot) for depot in (0, 1))
+    assert (result.objective, result.bound) == pytest.approx((best, best))
 
 
 def test_a_newcomer_goes_where_it_adds_least_in_the_direction_driven(directed):
