@@ -81,7 +81,8 @@ def test_a_zone_goes_from_a_curve_to_fixed_quantities_and_back(user):
         user.page.get_by_role("option", name=kind).click()
         user.sees("Out of date")
         user.solve()
-        user.sees("reached its time limit")
+        user.sees("Best search, with seed")
+        user.misses("Out of date")
         user.wait_for_answer()
 
     user.open_sample("fruit")
