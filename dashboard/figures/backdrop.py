@@ -22,10 +22,12 @@ TOWNS = 120  # in the whole backdrop, and as many again in the market itself
 FINEST_COAST, FINEST_LAKES = 1.2e-4, 1.2e-3
 FINEST_BESIDE_STREETS = 8e-4
 
+Town = tuple[str, float, float]  # its name, and its place on the map
+
 
 class Backdrop(NamedTuple):
     sheets: tuple[Sheet | None, ...] = ()
-    towns: tuple[tuple[str, float, float], ...] = ()  # the largest first
+    towns: tuple[Town, ...] = ()  # the largest first
 
 
 def backdrop(screen: Screen, *, streets: bool = False) -> Backdrop:

@@ -1,12 +1,13 @@
 """The map: the market's points, with the model's drawing below and above them."""
 
+import copy
 from collections import defaultdict
 from collections.abc import Collection, Sequence
 from typing import Any
 
 import numpy as np
 
-from dashboard.figures import marks, stores
+from dashboard.figures import marks, road_map, stores
 from dashboard.figures.artists import artist
 from dashboard.figures.backdrop import backdrop
 from dashboard.figures.client_areas import CLIENT_AREAS, areas_of, coloured, has_areas
@@ -47,6 +48,11 @@ def market_map(scene: Scene, overlay: Sequence[Trace] = ()) -> Figure:
             mark["opacity"] = STALE_OPACITY
     drawing = drawing.over(artist(scene.model).setting(scene, layers))
     crowd = [*stores.sites(scene), *_clients(scene, drawing)]
+    if scene.scenario.roads:
+        crowd.insert(0, copy.deepcopy(road_map.stray_rings(scene.scenario)))
+        if (bands := road_map.bands_of_selection(scene)).below:
+            drawing.below = [*(trace | {"opacity": STALE_OPACITY} for trace in drawing.below), *bands.below]
+            drawing.annotations += bands.annotations
     open_today = [*stores.rivals(scene), *stores.unplanned(scene)]
     planned = [part for trace in drawing.above for part in stores.by_age(scene, trace)]
     traces = [*drawing.below, *crowd, *open_today, *planned, *overlay]
@@ -68,10 +74,11 @@ def market_map(scene: Scene, overlay: Sequence[Trace] = ()) -> Figure:
 
 def _behind(scene: Scene, layers: Collection[str], drawing: Drawing, shops: Sequence[Trace]) -> dict[str, Any]:
     """What backdrop.js draws anew at each zoom."""
-    scenario, world = scene.scenario, backdrop(scene.screen)
+    scenario, world = scene.scenario, backdrop(scene.screen, streets=bool(scene.scenario.roads))
+    streets = road_map.streets(scene) if scenario.roads else ()
     areas = [*(coloured(scenario, drawing) if CLIENT_AREAS in layers else ()), areas_of(scenario).outlines]
     return {
-        "backdrop": list(filter(None, world.sheets)),
+        "backdrop": list(filter(None, (*world.sheets, *streets))),
         "areas": list(filter(None, areas)),
         "names": names(scene, world.towns, shops, drawing.annotations, of_clients=NAMES in layers),
     }

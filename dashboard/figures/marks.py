@@ -31,8 +31,8 @@ def points(
         "type": "scatter",
         "mode": "markers+text" if "text" in more else "markers",
         "name": name,
-        "x": _plain(xy[:, 0]),
-        "y": _plain(xy[:, 1]),
+        "x": plain(xy[:, 0]),
+        "y": plain(xy[:, 1]),
         "marker": {"opacity": 1, "line": {"color": PAPER, "width": 1}} | marker,
         "hovertext": list(hover),
         "hoverinfo": "text" if hover else "skip",
@@ -64,8 +64,8 @@ def lines(paths: Iterable[Floats], colour: str, width: float = 1, dash: str = "s
     return {
         "type": "scatter",
         "mode": "lines",
-        "x": _plain(joined[:, 0]),
-        "y": _plain(joined[:, 1]),
+        "x": plain(joined[:, 0]),
+        "y": plain(joined[:, 1]),
         "line": {"color": colour, "width": width, "dash": dash},
         "hoverinfo": "skip",
         "showlegend": "name" in more,
@@ -88,7 +88,8 @@ def area(shape: shapely.Geometry, screen: Screen, colour: str, opacity: float) -
     return lines(rings, tint(colour, 0.45), 1, fill="toself", fillcolor=tint(colour, opacity))
 
 
-def _plain(values: Floats) -> list[float | None]:
+def plain(values: Floats) -> list[Any]:
+    """As lists for JSON, with None for a gap."""
     return np.where(np.isnan(values), np.array(None), values).tolist()
 
 

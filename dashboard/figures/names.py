@@ -8,16 +8,20 @@ from typing import Any
 
 import numpy as np
 
+from dashboard.figures.backdrop import Town
 from dashboard.figures.marks import MOST_SVG_POINTS
 from dashboard.figures.scene import Scene
-from dashboard.figures.style import HALO, INK, NEUTRAL, Trace, label
+from dashboard.figures.style import HALO, INK, Trace, label
+from engine.basics.arrays import Floats
+from engine.geometry.distance import distances_between, extent_of
 
 MOST_CLIENTS = 300
+NEAR = 0.03  # of the market's width
 
 
 def names(
     scene: Scene,
-    towns: Sequence[tuple[str, float, float]],
+    towns: Sequence[Town],
     stores: Sequence[Trace],
     tags: Sequence[dict[str, Any]],
     *,
@@ -34,15 +38,23 @@ def names(
     plain = text | {"textfont": {"color": INK, "shadow": HALO}}
     if own and len(scene.screen.points) > MOST_SVG_POINTS:  # to show over the crowd
         plain = text | {"type": "scattergl", "textfont": {"color": INK}}
-    quiet = text | {"textfont": {"color": NEUTRAL, "shadow": HALO, "style": "italic", "weight": 600}}
+    quiet = text | {"textfont": {"color": INK, "shadow": HALO, "style": "italic"}, "opacity": 0.75}
     return {
         "clients": {"places": own, "trace": plain},
-        "towns": {"places": [town for town in towns if town[0] not in written], "trace": quiet},
+        "towns": {"places": [town for town in _own_first(towns, xy) if town[0] not in written], "trace": quiet},
         "taken": [
             *(mark for trace in stores for mark in _marks(trace)),
             *(_tag(tag) for tag in tags if tag.get("xref") != "paper"),
         ],
     }
+
+
+def _own_first(towns: Sequence[Town], clients: Floats) -> list[Town]:
+    """The towns where clients live come before their neighbours, however large."""
+    if not towns or not len(clients):
+        return list(towns)
+    gaps = distances_between(np.array([town[1:] for town in towns]), clients[:: 1 + len(clients) // 1000]).min(axis=1)
+    return [towns[row] for row in np.argsort(gaps > NEAR * extent_of(clients), kind="stable")]
 
 
 def _marks(trace: Trace) -> Iterator[dict[str, Any]]:

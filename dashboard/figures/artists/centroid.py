@@ -18,7 +18,7 @@ from engine.market import Market
 from engine.market.terms import Terms
 from engine.models.centroid.choice import by_pull
 from engine.models.centroid.rivals import counted_rivals
-from engine.models.centroid.shares import share_at
+from engine.models.centroid.shares import share_by
 from engine.models.centroid.summary import players
 from engine.models.summary import facility_names
 from engine.result import Facility, Result, Service
@@ -58,7 +58,7 @@ def _territories(scene: Scene, answer: Answer, layers: Collection[str], names: N
             marks.area(region.shape, scene.screen, COLOURS[region.side], OPACITIES[region.side]) for region in regions
         ]
     if not scene.stale and scene.act == Act.OUTCOME:
-        if DISKS in layers and regions:
+        if DISKS in layers and regions and not answer.scenario.roads:
             drawing.below += [_disks(scene, result, side) for side in PLAYING]
         if LINES in layers or (TERRITORIES in layers and not regions):
             drawing.below += _lines(scene, result)
@@ -71,7 +71,7 @@ def _territories(scene: Scene, answer: Answer, layers: Collection[str], names: N
 def _shares(scene: Scene, answer: Answer, layers: Collection[str], names: Names) -> Drawing:
     (scenario, result), drawing = answer, Drawing()
     replied = scene.act >= Act.REPLY and BEFORE not in layers
-    on_the_map = not (scenario.distances or (scenario.rival_distances and counted_rivals(scenario)))
+    on_the_map = scenario.roads or not (scenario.distances or (scenario.rival_distances and counted_rivals(scenario)))
     if scene.act == Act.MARKET:
         return drawing
     if on_the_map and (SHARE in layers or BEFORE in layers):
@@ -98,7 +98,7 @@ def _shares(scene: Scene, answer: Answer, layers: Collection[str], names: Names)
 
 def _surface(scenario: Scenario, result: Result, *, replied: bool) -> list[Trace]:
     title = label(f"{players(scenario).ours}’s share" if result.follower or scenario.names.us else "Our share")
-    share = partial(share_at, Market(scenario), result, replied=replied)
+    share = partial(share_by, scenario, result, replied=replied)
     return share_surface(scenario, share, title if replied or not result.follower else f"{title} before")
 
 
@@ -123,7 +123,7 @@ def _lines(scene: Scene, result: Result) -> list[Trace]:
 def _layers(scenario: Scenario) -> dict[str, bool]:
     shaded = not has_areas(scenario)
     if not by_pull(scenario):
-        return {TERRITORIES: shaded, LINES: False, DISKS: False}
+        return {TERRITORIES: shaded, LINES: False, **({} if scenario.roads else {DISKS: False})}
     return {SHARE: shaded, **({BEFORE: False} if scenario.settings("centroid").r else {}), AREAS: False, LINES: False}
 
 

@@ -13,9 +13,8 @@ from dashboard.figures.style import NEUTRAL, OURS, THEIRS, Trace, label
 from dashboard.figures.surface import share_surface
 from engine.basics.wording import number, percent
 from engine.formats.document import Answer
-from engine.market import Market
 from engine.market.terms import Terms
-from engine.models.design.regions import share_at
+from engine.models.design.regions import share_by
 from engine.result import Facility, Result
 from engine.scenario import Scenario
 
@@ -26,7 +25,7 @@ LARGEST_STORE, EQUAL_STORES, SMALLEST_STORE = 28, 19, 9  # pixels
 
 def draw(scene: Scene, answer: Answer, layers: Collection[str]) -> Drawing:
     result, drawing = answer.result, Drawing()
-    geometric = not (answer.scenario.distances or answer.scenario.rival_distances)
+    geometric = answer.scenario.roads or not (answer.scenario.distances or answer.scenario.rival_distances)
     if SURFACE in layers and geometric:
         drawing.below += [dict(trace) for trace in _surface(*answer)]
     if not scene.stale:
@@ -83,7 +82,7 @@ def _hover(terms: Terms, facility: Facility) -> str:
 
 @per_object
 def _surface(scenario: Scenario, result: Result) -> list[Trace]:
-    share = partial(share_at, Market(scenario), result)
+    share = partial(share_by, scenario, result)
     if not scenario.rivals:
         return share_surface(scenario, share, "Demand spent", contested=False)
     return share_surface(scenario, share, _our(scenario, "share"))

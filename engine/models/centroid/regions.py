@@ -1,6 +1,6 @@
 """Each facility's territory: the ground nearer to it than to any other, with loyalty counted against the follower.
 
-Where clients choose by pull, it is the ground on which the facility pulls hardest.
+Where clients choose by pull, it is the ground on which the facility pulls hardest. On roads, nearness is travel time.
 """
 
 import numpy as np
@@ -10,6 +10,7 @@ from engine.basics.arrays import Floats
 from engine.geometry.regions import Frame, Region
 from engine.market import Market
 from engine.market.pull import Pull
+from engine.market.travel_grid import NOBODY, least, market_grid, territories
 from engine.models.centroid.choice import by_pull
 from engine.models.centroid.rivals import counted_rivals
 from engine.models.centroid.trade_areas import trade_areas
@@ -29,8 +30,29 @@ def _by_table(scenario: Scenario) -> bool:
 
 
 def regions(scenario: Scenario, result: Result) -> list[Region]:
-    if _by_table(scenario):
+    if _by_table(scenario) and not scenario.roads:
         return []
+    shapes = iter((_on_roads if _by_table(scenario) else _on_the_plane)(scenario, result))
+    leader, follower = facility_names(result)
+    return [
+        *(Region("ours", row, name, next(shapes)) for row, name in enumerate(leader)),
+        *(Region("rival", row, rival.id, next(shapes)) for row, rival in enumerate(counted_rivals(scenario))),
+        *(Region("follower", row, name, next(shapes)) for row, name in enumerate(follower)),
+    ]
+
+
+def _on_roads(scenario: Scenario, result: Result) -> list[shapely.Geometry]:
+    settings = scenario.settings("centroid")
+    minutes = market_grid(scenario).minutes([*result.facilities, *counted_rivals(scenario), *result.follower])
+    if by_pull(scenario):
+        return territories(scenario, least(-Pull.of(settings).log(_sizes(scenario, result), minutes)), len(minutes))
+    standing = len(minutes) - len(result.follower)
+    before = least(minutes[:standing])
+    minutes[standing:] += settings.loyalty * ((before != NOBODY) & (before < len(result.facilities)))
+    return territories(scenario, least(minutes), len(minutes))
+
+
+def _on_the_plane(scenario: Scenario, result: Result) -> list[shapely.Geometry]:
     market, rivals, loyalty = Market(scenario), counted_rivals(scenario), scenario.settings("centroid").loyalty
     places = market.on_plane([*result.facilities, *rivals, *result.follower])  # in the order in which they win ties
     frame = Frame(np.vstack([market.clients, places]), market.projection)
@@ -45,13 +67,7 @@ def regions(scenario: Scenario, result: Result) -> list[Region]:
         cells[:ours] = [cell - lost for cell in frame.nearest_cells(places[:standing])[:ours]]
         held = shapely.union_all([cell.buffer(SEAM, join_style="mitre") for cell in cells[:ours]])
         cells[standing:] = [cell - held for cell in cells[standing:]]
-    leader, follower = facility_names(result)
-    shapes = map(frame.to_scenario, cells)
-    return [
-        *(Region("ours", row, name, next(shapes)) for row, name in enumerate(leader)),
-        *(Region("rival", row, rival.id, next(shapes)) for row, rival in enumerate(rivals)),
-        *(Region("follower", row, name, next(shapes)) for row, name in enumerate(follower)),
-    ]
+    return list(map(frame.to_scenario, cells))
 
 
 def _sizes(scenario: Scenario, result: Result) -> Floats:

@@ -4,6 +4,7 @@ import numpy as np
 import shapely
 
 from engine.basics.arrays import Floats
+from engine.geometry.contours import above
 from engine.geometry.distance import distances_between
 from engine.geometry.regions import Frame
 from engine.market.pull import Pull
@@ -34,19 +35,5 @@ def trade_areas(frame: Frame, places: Floats, sizes: Floats, pull: Pull) -> list
     for row in rows:
         own = log_pull(row)
         lead = own - np.where(own == first, second, first)
-        areas[row] = frame.shape.intersection(_above_zero(xs, ys, lead.reshape(len(ys), len(xs))))
+        areas[row] = frame.shape.intersection(above(xs, ys, lead.reshape(len(ys), len(xs)), 0))
     return areas
-
-
-def _above_zero(xs: Floats, ys: Floats, height: Floats) -> shapely.Geometry:
-    from contourpy import FillType, contour_generator
-
-    corners, breaks = contour_generator(xs, ys, height, fill_type=FillType.OuterOffset).filled(0, np.inf)[:2]
-    rings = (
-        np.split(np.asarray(points), np.asarray(starts)[1:-1]) for points, starts in zip(corners, breaks, strict=True)
-    )
-    parts = [
-        shapely.make_valid(shapely.Polygon(shell, holes), method="structure", keep_collapsed=False)
-        for shell, *holes in rings
-    ]
-    return shapely.union_all(parts) if parts else shapely.Polygon()
