@@ -8,7 +8,7 @@ from engine.search import available_cores
 from engine.warmup import warm_up
 from tests.benchmarks.cases import invent_cases
 
-SECTIONS = ("quality", "follower", "peers", "scale", "page")
+SECTIONS = ("quality", "follower", "pull", "peers", "scale", "page")
 
 
 def main():
@@ -17,10 +17,12 @@ def main():
     parser.add_argument("--cases", type=Path, help="a folder with MODEL/NAME.json and targets.csv; default: invented")
     parser.add_argument("--match", default="*", help="only the cases that match, such as 'pricing/*_40_*'")
     parser.add_argument("--method", nargs="+", help="quality: only these methods")
-    parser.add_argument("--seconds", type=float, help="quality: one time limit for all, instead of each method's own")
+    parser.add_argument(
+        "--seconds", type=float, help="quality, pull: one time limit for all, instead of each method's own"
+    )
     parser.add_argument("--set", nargs="+", default=[], metavar="NAME=VALUE", help="quality: options of the methods")
     parser.add_argument("--each", action="store_true", help="quality: a row for each case")
-    parser.add_argument("--save", type=Path, help="quality: a folder to keep the results in, for checking elsewhere")
+    parser.add_argument("--save", type=Path, help="quality, pull: a folder to keep the results in")
     parser.add_argument("--peer-seconds", type=float, default=30, help="peers: HiGHS's time limit (default: 30)")
     arguments = parser.parse_args()
     if unknown := set(arguments.sections) - set(SECTIONS):
@@ -29,7 +31,7 @@ def main():
     warm_up()
     print(f"{platform.system()} {platform.machine()}, Python {platform.python_version()}, {available_cores()} cores")
     with tempfile.TemporaryDirectory() as folder:
-        if not arguments.cases and {"quality", "peers"} & set(sections):
+        if not arguments.cases and {"quality", "pull", "peers"} & set(sections):
             arguments.cases = invent_cases(Path(folder))
         for section in sections:
             module = import_module(f"tests.benchmarks.{section}")

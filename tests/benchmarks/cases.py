@@ -25,6 +25,7 @@ class Case(NamedTuple):
     target: float
     is_optimum: bool
     published: float | None
+    source: str = ""
 
     @property
     def model(self):
@@ -48,6 +49,7 @@ def read_cases(arguments):
                 float(row["target"]),
                 row["kind"] == "optimum",
                 float(row["published"]) if row.get("published") else None,
+                row.get("source") or "",
             )
             for row in csv.DictReader(stream)
             if fnmatch(row["case"], arguments.match)
@@ -55,13 +57,15 @@ def read_cases(arguments):
 
 
 def invented(kind, clients, sites=0, p=5, seed=1):
-    """A market for a model, or for "sites" (the game on sites), or "tour" (one zone with rounded distances)."""
+    """A market for a model, or for the game on "sites" or by "pull", or for a "tour" (one zone, rounded distances)."""
     market, rng = (
         generate("uniform", clients, sites, max(clients // 10, 1) if clients < 1000 else 30, seed),
         np.random.default_rng(seed),
     )
     if kind in ("centroid", "sites"):
         return market.with_settings("centroid", {"p": p, "r": p, "space": "sites" if kind == "sites" else "plane"})
+    if kind == "pull":
+        return market.with_settings("centroid", {"p": p, "r": 2, "space": "sites", "choice": "strongest"})
     if kind == "pricing":
         budgets = {client.id: {"budget": int(rng.integers(1, 100))} for client in market.clients}
         return (
@@ -82,6 +86,7 @@ def invent_cases(folder):
     kinds = {
         "centroid/plane-": ("centroid", 50, 0, 10),
         "centroid/sites-": ("sites", 100, 60, 4),
+        "centroid/pull-": ("pull", 300, 300, 10),
         "pricing/uniform-": ("pricing", 100, 40),
         "design/uniform-": ("design", 100, 90, 4),
         "routing/zones-": ("routing", 45, 15, 3),
