@@ -35,9 +35,9 @@ def test_a_scenario_without_budgets_is_mended_in_one_click(user):
 
 def test_design_follows_its_settings_and_is_edited_by_hand(user):
     user.open_sample("grocery")
-    user.sees("Budget: 9 of 9 M€ spent")
+    user.sees("Budget: 9 M€ of 9 M€ spent")
     user.enter("Our budget (M€)", 5)
-    user.sees("Budget: 5 of 5 M€ spent")
+    user.sees("Budget: 5 M€ of 5 M€ spent")
     user.wait_for_answer()
     user.click(*user.points("facilities")["0"])
     user.choose("Design", "hyper")
