@@ -141,7 +141,8 @@ def bounds_of(points: Floats) -> list[float]:
 
 
 def _layout(scene: Scene, drawing: Drawing, behind: dict[str, Any]) -> dict[str, Any]:
-    left, bottom, right, top = bounds = bounds_of(scene.screen.points)
+    shown = road_map.corners(scene) if scene.scenario.roads and not len(scene.screen.points) else scene.screen.points
+    left, bottom, right, top = bounds = bounds_of(shown)
     margin = 0.09 * max(right - left, top - bottom)
     plain = scene.scenario.coordinates == "plane" and scene.scenario.located
     axis = {

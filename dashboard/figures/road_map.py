@@ -11,6 +11,7 @@ from dashboard.figures.memo import per_object
 from dashboard.figures.scene import Drawing, Scene
 from dashboard.figures.screen import mercator, screen_of
 from dashboard.figures.style import GREEN, NEUTRAL, WARNING, WATER, Trace, label, tint
+from engine.basics.arrays import Floats
 from engine.basics.road_map import Street
 from engine.geometry.regions import polygons_of
 from engine.market.roads import Network, network_of, strays
@@ -35,9 +36,13 @@ STREETS = (
 )
 
 
+def corners(scene: Scene) -> Floats:
+    return scene.screen.from_scenario(network_of(scene.scenario).box)
+
+
 def streets(scene: Scene) -> tuple[Sheet | None, ...]:
     network = network_of(scene.scenario)
-    turns = round(float(scene.screen.from_scenario(network.box)[0, 0] - network.box[0, 0]) / 360)
+    turns = round(float(corners(scene)[0, 0] - network.box[0, 0]) / 360)
     return _sheets(network, 360 * turns)
 
 
