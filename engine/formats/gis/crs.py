@@ -70,7 +70,7 @@ def _system(crs: str) -> "CRS":
     system = _parsed(crs)
     if not (system.is_geographic or system.is_projected):
         raise InputError(f"{system.name:.80} is not a system of positions on a map, such as EPSG:27700.")
-    return system.to_2d()
+    return system
 
 
 @lru_cache(maxsize=8)
@@ -83,7 +83,7 @@ def _parsed(crs: str) -> "CRS":
         if not names_a_file(json.dumps(json.loads(crs)) if "{" in crs else crs):  # JSON can spell a word many ways
             system = CRS.from_user_input(crs)
             if not names_a_file(system.to_wkt()):  # PROJJSON names files in words of its own
-                return system
+                return system.to_2d() if system.is_geographic or system.is_projected else system
     except (CRSError, ValueError, TypeError, RecursionError):
         raise InputError(
             f"“{crs:.60}” is no coordinate system that Rivalmap knows. Give its code, such as EPSG:27700."

@@ -1,7 +1,7 @@
 """Parquet as a table, and GeoParquet as features."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -17,6 +17,8 @@ from engine.formats.tables.arrow import rows_of, values_of
 from engine.formats.tables.options import ReadOptions
 from engine.formats.tables.records import plain_table
 from engine.formats.tables.table import Table, Value
+
+_BATCH_ROWS = 10_000
 
 
 class _Geometry(NamedTuple):
@@ -64,8 +66,7 @@ def _read(file: File, options: ReadOptions) -> Table:
     attributes: list[Sequence[Value]] = []
     shapes: list[Any] = []
     size = 0
-    source = ParquetFile(BufferReader(file.data), read_dictionary=_repeating(about, wanted))
-    for batch in source.iter_batches(10_000, columns=wanted, use_threads=False):
+    for batch in _batches(file, wanted, unpacked):
         batch.validate(full=True)
         flat = Columns.from_batches([batch])
         while (flatter := flat.flatten()).schema != flat.schema:
@@ -82,11 +83,27 @@ def _read(file: File, options: ReadOptions) -> Table:
     return replace(plain_table(file.name, names, attributes), notes=tuple(notes))
 
 
-def _repeating(about: Any, wanted: list[str]) -> list[str]:
-    """Columns that store each value once. Spelling those out could take any amount of memory."""
-    groups = map(about.row_group, range(about.num_row_groups))
-    chunks = (group.column(at) for group in groups for at in range(group.num_columns))
-    return list({chunk.path_in_schema for chunk in chunks if chunk.has_dictionary_page} & set(wanted))
+def _batches(file: File, wanted: list[str], unpacked: int) -> Iterator[Any]:
+    """A value may be stored once for many rows, so it is not spelled out before its size is known.
+
+    The file is not asked which columns do that: if it is damaged, pyarrow's `row_group().column()` ends the process.
+    """
+    from pyarrow import BufferReader
+    from pyarrow.parquet import ParquetFile
+
+    def read(rows: int, **how: Any) -> Iterator[Any]:
+        return ParquetFile(BufferReader(file.data), **how).iter_batches(rows, columns=wanted, use_threads=False)
+
+    done = 0
+    try:
+        for batch in read(_BATCH_ROWS, read_dictionary=wanted):
+            done += len(batch)
+            yield batch
+    except OSError:  # delta encodings can only be spelled out, so take as few rows at a time as are sure to fit
+        for batch in read(min(limits.UNPACKED_BYTES // max(unpacked, 1), _BATCH_ROWS)):
+            if done < len(batch):
+                yield batch.slice(done)
+            done = max(done - len(batch), 0)
 
 
 def _spelled_out(column: Any) -> int:

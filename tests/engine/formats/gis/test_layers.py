@@ -154,6 +154,12 @@ def test_parquet_with_nested_columns_and_native_points():
     assert "lists in names" in table.notes[0]
 
 
+def test_parquet_whose_text_has_a_delta_encoding_keeps_every_row():
+    names = [f"town {number}" for number in range(25)]
+    data = saved.parquet({"name": names}, use_dictionary=False, column_encoding={"name": "DELTA_BYTE_ARRAY"})
+    assert read(data).column("name") == names
+
+
 def test_geojson_may_have_a_feature_on_each_line():
     features = json.loads(saved.geojson())["features"]
     assert places(read("".join(f"\x1e{json.dumps(feature)}\n" for feature in features))) == saved.PLACES

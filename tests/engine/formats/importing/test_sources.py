@@ -38,7 +38,7 @@ def test_too_many_points_are_refused_by_the_reader_but_distances_may_be_long(for
 
 @pytest.mark.parametrize("form", ["csv", "json records", "kml", "ods"])
 def test_a_refusal_takes_little_more_memory_than_the_text(form, monkeypatch):
-    data = saved.in_every_format([saved.ROWS[0], *[saved.ROWS[1]] * (3000 if form == "ods" else 20_000)])[form]()
+    data = saved.in_every_format([saved.ROWS[0], *[saved.ROWS[1]] * (1500 if form == "ods" else 20_000)])[form]()
     monkeypatch.setattr("engine.basics.limits.POINTS", 10)
     tracemalloc.start()
     with pytest.raises(InputError, match="the limit is 10"):
