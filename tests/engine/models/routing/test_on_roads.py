@@ -102,6 +102,17 @@ def test_the_map_draws_the_route_and_its_arrows_on_the_streets(town):
     assert traces[1]["marker"]["angle"] == [90]  # the trunk line runs east
 
 
+def test_the_trips_are_measured_before_the_clock_starts(town, monkeypatch):
+    case, begin = town(speed=0.7), solving.Search
+
+    def begin_without_roads(*limits, **how):
+        monkeypatch.delattr(Network, "minutes")
+        return begin(*limits, **how)
+
+    monkeypatch.setattr(solving, "Search", begin_without_roads)
+    assert solved(case).routes[0].stops == ("c4", "c3", "c2", "c1")
+
+
 def test_only_a_moved_point_is_measured_again(town, monkeypatch):
     case, asked, measure = town(speed=0.9), [], Network.minutes
     plan = solved(case)
