@@ -8,7 +8,7 @@ from engine.search import available_cores
 from engine.warmup import warm_up
 from tests.benchmarks.cases import invent_cases
 
-SECTIONS = ("quality", "follower", "pull", "peers", "scale", "page")
+SECTIONS = ("quality", "follower", "pull", "peers", "scale", "roads", "page")
 
 
 def main():
@@ -24,6 +24,7 @@ def main():
     parser.add_argument("--each", action="store_true", help="quality: a row for each case")
     parser.add_argument("--save", type=Path, help="quality, pull: a folder to keep the results in")
     parser.add_argument("--peer-seconds", type=float, default=30, help="peers: HiGHS's time limit (default: 30)")
+    parser.add_argument("--roads", type=Path, nargs="+", default=[], help="roads: OpenStreetMap files to measure too")
     arguments = parser.parse_args()
     if unknown := set(arguments.sections) - set(SECTIONS):
         parser.error(f"no section {', '.join(unknown)}")

@@ -134,6 +134,7 @@ def _stops_cars(tags: Tags) -> bool:
 
 
 _FOOT_KEYS = ("foot", "access")
+_SIDEWALK_KEYS = ("sidewalk", "sidewalk:both", "sidewalk:left", "sidewalk:right")
 _NOT_PUBLIC = {"no", "private", "agricultural", "forestry", "delivery"}
 _WALLS = ("yes", "wall", "fence")
 _TOWN_STREETS = (
@@ -141,7 +142,7 @@ _TOWN_STREETS = (
     "living_street service"
 )
 _WALKED = {*_TOWN_STREETS.split(), "track", "path", "steps", "pedestrian", "platform", "footway", "pier"}
-WALKED_TOO = (("railway", "platform"), ("amenity", "parking"), ("man_made", "pier"), ("leisure", "track"))
+WALKED_TOO = (("railway", "platform"), ("amenity", "parking"), ("man_made", "pier"))
 _FOOT_CAPS = table({3.75: "fine_gravel gravel pebblestone", 2.5: "mud sand"})
 _WALKING = 5.0
 
@@ -150,6 +151,8 @@ def _foot_speed(tags: Tags, direction: str) -> float:
     access = first(tags, _FOOT_KEYS, direction)
     if access in _NOT_PUBLIC or not _goes(tags, direction, ("oneway:foot",), implied=False):
         return 0
+    if access == "use_sidepath" or (not access and any(tags.get(key) == "separate" for key in _SIDEWALK_KEYS)):
+        return 0  # the pavement is a way of its own
     if tags.get("route") == "ferry":
         return FERRY_SPEED
     usual = tags.get("highway") in _WALKED or any(tags.get(key) == value for key, value in WALKED_TOO)

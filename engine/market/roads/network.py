@@ -11,7 +11,7 @@ from shapely.ops import substring
 from engine.basics.arrays import Bools, Floats, Ints, members_of, starts_of
 from engine.basics.road_map import PER_DEGREE, PER_MINUTE, Rule
 from engine.market.roads.graph import Graph, graph_of, parts_of
-from engine.market.roads.search import Searcher
+from engine.market.roads.search import Route, Searcher
 from engine.market.roads.shapes import Flat, Streets, Waters, lines_of, waters_of
 from engine.market.roads.snapping import Snapper, Spots
 from engine.market.roads.turns import turns_of
@@ -85,8 +85,8 @@ class Network:
             return []
         spots = self.spots(stops)
         return [
-            np.vstack([stops[leg], self._course(spots.take(slice(leg, leg + 2)), arcs), stops[leg + 1]])
-            for leg, arcs in enumerate(self._searcher.routes(spots))
+            np.vstack([stops[leg], *([self._course(spots, route)] if route else []), stops[leg + 1]])
+            for leg, route in enumerate(self._searcher.routes(spots))
         ]
 
     def spots(self, points: Floats) -> Spots:
@@ -100,7 +100,7 @@ class Network:
     def cut_off(self, points: Floats) -> Bools:
         """Whether each point's own street does not lead to and from the main part of the network."""
         spots = self.spots(points)
-        apart = ~self._main[spots.links]
+        apart = np.bincount(spots.owners, self._main[spots.links]) == 0
         doubtful = np.flatnonzero(spots.gaps > CUT_OFF_METRES)
         own = self._any_street.spots(self._flat.forward(points[doubtful]))
         apart[doubtful] |= (own.gaps <= NEAR_METRES) & (spots.gaps[doubtful] - own.gaps > CUT_OFF_METRES)
@@ -126,14 +126,13 @@ class Network:
         return self._snapper.spots(self._flat.forward(np.frombuffer(lonlat).reshape(-1, 2)))
 
     def _positions(self, spots: Spots) -> Floats:
-        points = shapely.line_interpolate_point(self._lines[spots.links], spots.shares, normalized=True)
+        lines, shares = self._lines[spots.links[spots.firsts]], spots.shares[spots.firsts]
+        points = shapely.line_interpolate_point(lines, shares, normalized=True)
         return self._flat.inverse(shapely.get_coordinates(points))
 
-    def _course(self, ends: Spots, arcs: Ints | None) -> Floats:
-        """`arcs` begin where the first spot's link is left, and end with the arc of the second spot."""
-        if arcs is None:
-            return np.empty((0, 2))
-        (first, last), (start, end) = ends.links, ends.shares
+    def _course(self, spots: Spots, route: Route) -> Floats:
+        arcs, ends = route.arcs, [route.start, route.end]
+        (first, last), (start, end) = spots.links[ends], spots.shares[ends]
         if not len(arcs):
             return self._stretch(first, start, end)
         exit_share = float(self._arrays.junctions[first, 1] == self._arrays.junctions.ravel()[arcs[0]])
@@ -186,7 +185,7 @@ class Network:
         counts = (metres // max(SAMPLE_METRES, metres.sum() / MOST_SAMPLES)).astype(int) + 1
         starts = starts_of(counts)
         owner, place = members_of(starts, np.arange(len(links)))
-        return Spots(links[owner], (place - starts[owner] + 0.5) / counts[owner], np.zeros(len(owner)))
+        return Spots(place, links[owner], (place - starts[owner] + 0.5) / counts[owner], np.zeros(len(owner)))
 
     @cached_property
     def _sample_points(self) -> Floats:

@@ -1,7 +1,8 @@
 """Quickest trips between spots on the streets, by scipy's Dijkstra. Times are in the stored unit."""
 
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Iterator
+from itertools import pairwise
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -12,6 +13,14 @@ from engine.market.roads.snapping import Spots
 
 BATCH_CELLS = 4_000_000  # a search gives a time for every node, so only so many are made at once
 WIDENING = (2 * PER_MINUTE, 8 * PER_MINUTE, np.inf)  # most legs of a route are short, and so are searched for nearby
+
+
+class Route(NamedTuple):
+    """From one spot to another. `arcs` follow the first one's link and include the second's; none if it is the same."""
+
+    start: int
+    arcs: Ints
+    end: int
 
 
 class Searcher:
@@ -37,34 +46,38 @@ class Searcher:
             on_share(first / len(sources))
             view[first : first + step] = dijkstra(edges, indices=sources[first : first + step], limit=limit)[:, targets]
         rows, columns, direct = self._along_one_link(origins, destinations)
-        times[rows, columns] = np.minimum(times[rows, columns], direct)
+        np.minimum.at(times, (origins.owners[rows], destinations.owners[columns]), direct)
         return times
 
-    def routes(self, stops: Spots) -> list[Ints | None]:
-        """The arcs from each stop to the next, or None. There are none where the trip stays on its link."""
+    def routes(self, stops: Spots) -> Iterator[Route | None]:
+        """From each stop to the next; None where there is no way."""
         from scipy.sparse.csgraph import dijkstra
 
-        origins, destinations = stops.take(slice(-1)), stops.take(slice(1, None))
-        edges, sources, targets = self._joined(origins, destinations)
-        rows, columns, direct = self._along_one_link(origins, destinations)
-        along = dict(zip(rows[rows == columns].tolist(), direct[rows == columns].tolist(), strict=True))
-        routes: list[Ints | None] = []
-        for leg, (source, target) in enumerate(zip(sources, targets, strict=True)):
+        spots = stops.apart()
+        edges, sources, targets = self._joined(spots, spots)
+        rows, columns, direct = self._along_one_link(spots, spots)
+        for here, there in pairwise(np.split(spots.owners, stops.firsts[1:])):
+            along = np.flatnonzero(np.isin(rows, here) & np.isin(columns, there) & (direct < np.inf))
             for limit in WIDENING:
-                times, previous = dijkstra(edges, indices=source, return_predecessors=True, limit=limit)
-                if min(times[target], along.get(leg, np.inf)) <= limit:
+                times, previous, source = dijkstra(
+                    edges, indices=sources[here], min_only=True, return_predecessors=True, limit=limit
+                )
+                end = there[times[targets[there]].argmin()]
+                if direct[along].min(initial=times[targets[end]]) <= limit:
                     break
-            states, state = [], previous[target]
-            while times[target] < along.get(leg, np.inf) and state != source:
-                states.append(state)
-                state = previous[state]
-            reached = min(times[target], along.get(leg, np.inf)) < np.inf
-            routes.append(self._arcs[np.array(states[::-1], dtype=int)] if reached else None)
-        return routes
+            if len(along) and direct[pair := along[direct[along].argmin()]] <= times[targets[end]]:
+                yield Route(rows[pair], np.empty(0, dtype=int), columns[pair])
+            elif times[targets[end]] == np.inf:
+                yield None
+            else:
+                states = [previous[targets[end]]]
+                while previous[states[-1]] < self._states:
+                    states.append(previous[states[-1]])
+                yield Route(source[targets[end]] - self._states, self._arcs[states[::-1]], end)
 
     def _joined(self, origins: Spots, destinations: Spots) -> tuple[Any, Ints, Ints]:
-        sources = self._states + np.arange(len(origins.links))
-        targets = self._states + len(sources) + np.arange(len(destinations.links))
+        sources = self._states + np.arange(len(origins.gaps))
+        targets = self._states + len(sources) + np.arange(len(destinations.gaps))
         leaver, edge = members_of(self._edges.indptr, origins.arcs)
         comer, place = members_of(self._arc_starts, destinations.arcs)
         passable = self._link_times.ravel()[destinations.arcs[comer]] != CLOSED
@@ -72,14 +85,14 @@ class Searcher:
         leaving = self._edges.data[edge] - origins.times_before(self._link_times)[leaver]
         edges = sparse(
             self._states + len(sources) + len(targets),
-            np.concatenate([self._tails, self._by_arc[place], sources[leaver // 2]]),
-            np.concatenate([self._edges.indices, targets[comer // 2], self._edges.indices[edge]]),
+            np.concatenate([self._tails, self._by_arc[place], sources[origins.owners[leaver // 2]]]),
+            np.concatenate([self._edges.indices, targets[destinations.owners[comer // 2]], self._edges.indices[edge]]),
             np.concatenate([self._edges.data, destinations.times_before(self._link_times)[comer], leaving]),
         )
         return edges, sources, targets
 
     def _along_one_link(self, origins: Spots, destinations: Spots) -> tuple[Ints, Ints, Floats]:
-        """The pairs that share a link, and the time between them without leaving it."""
+        """The pairs of spots that share a link, and the time between them without leaving it."""
         starts = starts_of(np.bincount(destinations.links, minlength=len(self._link_times)))
         rows, place = members_of(starts, origins.links)
         columns = np.argsort(destinations.links, kind="stable")[place]

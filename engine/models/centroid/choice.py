@@ -41,7 +41,7 @@ def check_space(scenario: Scenario) -> None:
 
 
 def onto_sites(scenario: Scenario) -> Remedy:
-    """Build on the scenario's sites, and on a grid of new ones too if they are few. A user's table would only guess those."""
+    """Build on the scenario's sites, and on new ones too if they are few, unless a table would have to guess those."""
     settings = scenario.settings("centroid")
     candidates = sum(site.status in ("candidate", "required") for site in scenario.sites)
     if candidates >= settings.p + settings.r + FEW_SITES or (scenario.distances and not scenario.roads):
@@ -75,7 +75,8 @@ def _building_on(scenario: Scenario, sites: list[Site]) -> dict[str, Any]:
 
 def _spread(points: Floats, weight: Floats, count: int) -> list[int]:
     """The rows of up to so many points, each the furthest from those before it, reckoning the heavy ones further."""
-    rows, gaps, heft = [], np.full(len(points), np.ptp(points) + 1), np.sqrt(weight + 1e-6 * (weight.max() or 1))
+    rows: list[int] = []
+    gaps, heft = np.full(len(points), np.ptp(points) + 1), np.sqrt(weight + 1e-6 * (weight.max() or 1))
     while len(rows) < count and gaps.any():
         rows.append(int((gaps * heft).argmax()))
         gaps = np.minimum(gaps, np.hypot(*(points - points[rows[-1]]).T))
