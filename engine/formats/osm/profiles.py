@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from engine.basics.road_map import Rule, Street
-from engine.formats.osm.tags import Tags, directions, duration_seconds, first, is_under, speed_limit, street_of, table
+from engine.formats.osm.tags import Tags, access_of, directions, duration_seconds, first, is_under, speed_limit, street_of, table
 from engine.scenario import Travel
 
 DIRECTIONS = ("forward", "backward")
@@ -39,7 +39,7 @@ def passage(tags: Tags, travel: Travel) -> Passage | None:
     forward, backward = (PROFILES[travel].speed(tags, direction) for direction in DIRECTIONS)
     if not forward and not backward:
         return None
-    street, access = street_of(tags), first(tags, _CAR_KEYS) if travel == "car" else ""
+    street, access = street_of(tags), access_of(tags, _CAR_KEYS) if travel == "car" else ""
     no_stopping = (
         street in (Street.MOTORWAY, Street.FERRY)
         or tags.get("tunnel", "no") not in ("no", "building_passage")
@@ -52,7 +52,7 @@ def passage(tags: Tags, travel: Travel) -> Passage | None:
 
 def is_gate(tags: Tags, travel: Travel) -> bool:
     """Whether there is a wait at this node: a gate that does not say who may pass is likely to be shut."""
-    return travel == "car" and tags.get("barrier") in ("gate", "lift_gate") and not first(tags, _CAR_KEYS)
+    return travel == "car" and tags.get("barrier") in ("gate", "lift_gate") and not access_of(tags, _CAR_KEYS)
 
 
 def _goes(tags: Tags, direction: str, keys: tuple[str, ...], *, implied: bool = True) -> bool:
@@ -101,7 +101,7 @@ _SHARE_OF_LIMIT = 0.8
 
 
 def _car_speed(tags: Tags, direction: str) -> float:
-    access, highway = first(tags, _CAR_KEYS, direction), tags.get("highway", "")
+    access, highway = access_of(tags, _CAR_KEYS, direction), tags.get("highway", "")
     if (
         access in _NO_CARS
         or (access in _LOCAL and highway not in _CAR_SPEEDS)
@@ -125,7 +125,7 @@ def _car_speed(tags: Tags, direction: str) -> float:
 
 
 def _stops_cars(tags: Tags) -> bool:
-    if access := first(tags, _CAR_KEYS):
+    if access := access_of(tags, _CAR_KEYS):
         return access in _NO_CARS
     barrier = tags.get("barrier", "no")
     if barrier == "kerb":
@@ -148,7 +148,7 @@ _WALKING = 5.0
 
 
 def _foot_speed(tags: Tags, direction: str) -> float:
-    access = first(tags, _FOOT_KEYS, direction)
+    access = access_of(tags, _FOOT_KEYS, direction)
     if access in _NOT_PUBLIC or not _goes(tags, direction, ("oneway:foot",), implied=False):
         return 0
     if access == "use_sidepath" or (not access and any(tags.get(key) == "separate" for key in _SIDEWALK_KEYS)):
@@ -162,7 +162,7 @@ def _foot_speed(tags: Tags, direction: str) -> float:
 
 
 def _stops_walkers(tags: Tags) -> bool:
-    access = first(tags, _FOOT_KEYS)
+    access = access_of(tags, _FOOT_KEYS)
     return access in _NOT_PUBLIC if access else tags.get("barrier") in _WALLS
 
 
@@ -183,7 +183,7 @@ _BIKE_CAPS = table(
 
 def _bike_speed(tags: Tags, direction: str) -> float:
     """Where it may not be ridden, as against a one-way street, a bike is pushed."""
-    access, highway = first(tags, _BIKE_KEYS, direction), tags.get("highway", "")
+    access, highway = access_of(tags, _BIKE_KEYS, direction), tags.get("highway", "")
     if access in _NOT_PUBLIC or access == "use_sidepath" or tags.get("motorroad") == "yes":
         return 0
     if tags.get("route") == "ferry":
@@ -198,7 +198,7 @@ def _bike_speed(tags: Tags, direction: str) -> float:
 
 
 def _stops_bikes(tags: Tags) -> bool:
-    if access := first(tags, _BIKE_KEYS):
+    if access := access_of(tags, _BIKE_KEYS):
         return access in _NOT_PUBLIC and tags.get("highway") != "crossing"
     return tags.get("barrier") in _WALLS
 

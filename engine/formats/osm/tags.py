@@ -8,6 +8,7 @@ from engine.basics.road_map import Street
 Tags = Mapping[str, str]
 
 MILE = 1.609
+_OPENNESS = ("yes", "designated", "permissive", "destination", "customers", "delivery", "private")
 _STREETS = {
     Street.MOTORWAY: "motorway",
     Street.MAIN: "trunk primary",
@@ -50,6 +51,12 @@ def first(tags: Tags, keys: Iterable[str], direction: str = "") -> str:
         if value := (direction and tags.get(f"{key}:{direction}")) or tags.get(key):
             return value
     return ""
+
+
+def access_of(tags: Tags, keys: Iterable[str], direction: str = "") -> str:
+    """Of several values, such as agricultural;destination, the one that lets the most through."""
+    values = first(tags, keys, direction).replace(" ", "").split(";")
+    return values[0] if len(values) == 1 else next((own for own in _OPENNESS if own in values), values[0])
 
 
 def street_of(tags: Tags) -> Street:
