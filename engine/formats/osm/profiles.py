@@ -4,7 +4,17 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from engine.basics.road_map import Rule, Street
-from engine.formats.osm.tags import Tags, access_of, directions, duration_seconds, first, is_under, speed_limit, street_of, table
+from engine.formats.osm.tags import (
+    Tags,
+    access_of,
+    directions,
+    duration_seconds,
+    first,
+    is_under,
+    speed_limit,
+    street_of,
+    table,
+)
 from engine.scenario import Travel
 
 DIRECTIONS = ("forward", "backward")

@@ -119,7 +119,9 @@ def test_estimates_are_exact_where_the_table_follows_the_straight_lines():
     assert "The distances of client moved and site s16 are estimates" in told(market, "pricing")
     assert edits.cede(market, "s16").estimated.rivals == ("s16",)
     assert edits.update(market, "sites", {"s16": {"id": "new"}}).estimated.sites == ("new",)
-    assert "estimates" not in told(edits.remove(edits.remove(market, "sites", {"s16"}), "clients", {"moved"}), "pricing")
+    assert "estimates" not in told(
+        edits.remove(edits.remove(market, "sites", {"s16"}), "clients", {"moved"}), "pricing"
+    )
 
 
 @pytest.mark.parametrize("toll", [60, np.inf])

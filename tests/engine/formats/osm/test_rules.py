@@ -94,7 +94,9 @@ def test_barriers(travel, node, taken):
     ("node", "wait"), [("barrier=gate", 60), ("barrier=gate access=yes", 0), ("highway=traffic_signals", 2)]
 )
 def test_waits(node, wait):
-    assert [seconds(trip, "abc", {"abc": ""}, {"b": node}) for trip in ("ac", "ca")] == pytest.approx([28.8 + wait] * 2, abs=0.1)
+    assert [seconds(trip, "abc", {"abc": ""}, {"b": node}) for trip in ("ac", "ca")] == pytest.approx(
+        [28.8 + wait] * 2, abs=0.1
+    )
 
 
 def test_a_street_for_residents_serves_trips_that_begin_or_end_there():
@@ -125,9 +127,7 @@ def test_turn_restrictions(members, tags, barred):
     assert seconds("wn", *given, travel="foot") == pytest.approx(144, abs=0.1)
 
 
-@pytest.mark.parametrize(
-    ("tags", "barred"), [("restriction=no_u_turn", "ae"), ("restriction=only_u_turn", "af ag")]
-)
+@pytest.mark.parametrize(("tags", "barred"), [("restriction=no_u_turn", "ae"), ("restriction=only_u_turn", "af ag")])
 @pytest.mark.parametrize("via", [["bmd"], ["bm", "md"]])
 def test_a_restriction_via_a_way_binds_only_those_who_come_the_whole_way(via, tags, barred):
     drawing, ways = "abc/ mg/edf", dict.fromkeys(["ab", "bc", *via, "mg", "de", "df"], "")
@@ -157,4 +157,6 @@ def test_a_ferry_joins_an_island():
 
 def test_the_speed_factor_and_the_cut_off():
     given = "ab", "a         b", {"ab": ""}
-    assert [seconds(*given, speed=0.5, cutoff=most) for most in (4.8, 4.7)] == pytest.approx([288, float("inf")], abs=0.1)
+    assert [seconds(*given, speed=0.5, cutoff=most) for most in (4.8, 4.7)] == pytest.approx(
+        [288, float("inf")], abs=0.1
+    )
