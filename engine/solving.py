@@ -51,7 +51,7 @@ def solve(
     start = None if initial is None else _as_plan(initial, model)
     run, make_problem = way.code(), entry.problem()
     _import_libraries(scenario)
-    make_problem.prepare(scenario)
+    entry.prepare(scenario)
 
     search: Search[Any] = Search(seed, Limits(time_limit, iterations, cores or available_cores()), record=record)
     problem = make_problem(scenario)

@@ -97,6 +97,8 @@ class Model:
     methods: tuple[Method[Any], ...]
     as_today: Callable[[Scenario], Scenario] | None = None
     realistic: Callable[[Scenario], Mapping[str, Any]] = lambda _scenario: {}
+    # Slow work that is done once and remembered, and so comes before a search's clock starts.
+    prepare: Callable[[Scenario], None] = lambda _scenario: None
 
     def method(self, name: str) -> Method[Any]:
         for method in self.methods:

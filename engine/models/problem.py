@@ -21,11 +21,6 @@ class Problem(ABC, Generic[Solution]):
         self.scenario = scenario
         self.market = Market(scenario)
 
-    @classmethod
-    def prepare(cls, scenario: Scenario) -> None:
-        """Slow work that is done once and remembered, and so comes before a search's clock starts."""
-        return
-
     @abstractmethod
     def read(self, plan: Plan) -> Solution:
         """The plan in arrays. Raises InputError if it breaks a rule of the model."""

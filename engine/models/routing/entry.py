@@ -20,6 +20,12 @@ def _reads(scenario: Scenario) -> Reads:
     return ("clients weight zone", "sites status fixed_cost zone", "zones", "plant", *roads)
 
 
+def _measure_trips(scenario: Scenario) -> None:
+    """In a town this can take longer than the whole search."""
+    if scenario.roads:
+        lazy.problem()(scenario)
+
+
 def _one_vehicle(most_clients: int, *, symmetric: bool = False) -> Callable[[Scenario], str]:
     def refusal(scenario: Scenario) -> str:
         if scenario.settings("routing").vehicle_capacity:
@@ -97,6 +103,7 @@ On roads, the haul and the routes are measured in minutes, in the direction driv
     tie_rule="Clients have no choice to make, so there are no ties. Every zone is served, even at a loss.",
     reads=_reads,
     problem=lazy.problem,
+    prepare=_measure_trips,
     find_regions=lazy.regions,
     summarize=summarize,
     own_caveats=caveats,

@@ -49,12 +49,6 @@ class RoutingProblem(Problem[Deliveries]):
         ]
         require_loads_that_fit([district for district in self.districts if district.zone.fixed])
 
-    @classmethod
-    def prepare(cls, scenario: Scenario) -> None:
-        """Measuring a town's trips can take longer than the whole search."""
-        if scenario.roads:
-            cls(scenario)
-
     def _members(self, zone: Zone) -> tuple[Zone, Ints, Ints]:
         """With its clients, and the sites that may be its depot."""
         within = np.array([site.zone == zone.id for site in self.scenario.sites]) & self.siting.allowed
