@@ -53,7 +53,9 @@ def in_step(
     }
     for layer, name in TABLES.items():
         same = all(np.array_equal(sides[own].source, range(len(scenario.layer(own)))) for own in (layer, "clients"))
-        if not same and (scenario.roads or getattr(scenario, name)):
+        # A layer's first points are measured as the others are, so that they compare.
+        joins = not scenario.layer(layer) and scenario.located
+        if not same and (scenario.roads or getattr(scenario, name) or joins):
             changes[name] = _table(scenario, layer, sides[layer], sides["clients"])
     return changes | {"estimated": {layer: _estimated(scenario, layer, side) for layer, side in sides.items()}}
 
@@ -84,9 +86,9 @@ def _table(scenario: Scenario, layer: Layer, stores: _Side, clients: _Side) -> F
         return None
     _check_size(len(stores.places), len(clients.places))
     table = np.empty((len(stores.places), len(clients.places)))
-    if old := getattr(scenario, TABLES[layer]):
+    if (old := getattr(scenario, TABLES[layer])) and old.values.size:
         table = old.values[np.ix_(stores.source, clients.source)]
-    elif scenario.roads:
+    else:
         stores = _Side(stores.places, np.full(len(stores.places), -1))
     if stores.fresh.any() or clients.fresh.any():
         (_measure if scenario.roads else _estimate)(table, scenario, layer, stores, clients)
@@ -103,23 +105,25 @@ def _measure(table: Floats, scenario: Scenario, _layer: Layer, stores: _Side, cl
 
 def _estimate(table: Floats, scenario: Scenario, layer: Layer, stores: _Side, clients: _Side) -> None:
     fresh = [*stores.chosen(stores.fresh), *clients.chosen(clients.fresh)]
-    if not scenario.located or any(place.x is None for place in (*stores.places, *clients.places)):
+    placed = scenario.located and all(place.x is not None for place in (*stores.places, *clients.places))
+    if not placed or not scenario.clients:
         without = Remedy("Drop the table and measure straight lines", dict.fromkeys(TABLES.values()))
         raise InputError(
             f"This scenario has its own table of distances, which has none for {some_of(place.id for place in fresh)}, "
             "and estimates need coordinates for every point. Import a table that includes the new points.",
             without if scenario.located else None,
         )
-    market, old = Market(scenario), getattr(scenario, TABLES[layer]).values
-    doors, homes = market.on_plane(scenario.layer(layer)), market.on_plane(clients.places)
-    # First the new clients' columns for the stores as they were, so that new stores have whole rows to learn from.
-    wide = old[:, clients.source]
+    # Sites and rivals alike have rows to learn from. The layer's own come first, so that `stores.source` finds them.
+    tabled = [own for own in sorted(TABLES, key=lambda own: own != layer) if getattr(scenario, TABLES[own])]
+    market, old = Market(scenario), np.vstack([getattr(scenario, TABLES[own]).values for own in tabled])
+    doors = market.on_plane([store for own in tabled for store in scenario.layer(own)])
+    homes, wide = market.on_plane(clients.places), old[:, clients.source]
     if clients.fresh.any():
         known = Known(market.clients, doors, old.T).without(_guessed(scenario, "clients"))
         wide[:, clients.fresh] = estimated_rows(known, homes[clients.fresh]).T
     table[:] = wide[stores.source]
     if stores.fresh.any():
-        known = Known(doors, homes, wide).without(_guessed(scenario, layer))
+        known = Known(doors, homes, wide).without(np.concatenate([_guessed(scenario, own) for own in tabled]))
         table[stores.fresh] = estimated_rows(known, market.on_plane(stores.chosen(stores.fresh)))
 
 

@@ -8,6 +8,7 @@ from statistics import median
 
 import numpy as np
 import osmium
+import pandas as pd
 from osmium.osm.mutable import Node, Way
 
 import engine
@@ -71,7 +72,24 @@ def row(name, path, cutoff=None):
     return {"Streets": name} | figures | {"Peak MB": f"{megabytes:.0f}"}
 
 
+def beside_osrm(path, answers):
+    """The folder holds the probes' points, and OSRM's minutes for them, sites by clients."""
+    tables = {layer: pd.read_csv(path.with_name(f"probe_{layer}.csv")) for layer in ("clients", "sites")}
+    layers = {layer: own.rename(columns={"lon": "x", "lat": "y"}).to_dict("records") for layer, own in tables.items()}
+    travel, theirs = answers.name.split("_")[1], pd.read_csv(answers, index_col=0).to_numpy()
+    ours = with_roads(Scenario(format=2, coordinates="lonlat", **layers), path, travel=travel).distances.values
+    ratios, chosen = ours[theirs > 1] / theirs[theirs > 1], theirs[ours.argmin(axis=0), range(theirs.shape[1])]
+    return {
+        "Beside OSRM": f"{path.parent.name}, {travel}",
+        "Median, of OSRM's": f"{np.median(ratios):.1%}",
+        "Within 5%": f"{np.mean(abs(ratios - 1) <= 0.05):.1%}",
+        "Within 15%": f"{np.mean(abs(ratios - 1) <= 0.15):.1%}",
+        "Nearest site agrees": f"{np.mean(chosen <= 1.1 * theirs.min(axis=0)):.1%}",
+    }
+
+
 def run(arguments):
+    print_table(beside_osrm(path, own) for path in arguments.roads for own in sorted(path.parent.glob("osrm_*.csv")))
     with tempfile.TemporaryDirectory() as folder:
         town, city = (invent_town(Path(folder, f"{links}.osm.pbf"), links) for links in (LINKS, 10 * LINKS))
         cases = [(str(Path(*path.parts[-2:])), path) for path in arguments.roads]

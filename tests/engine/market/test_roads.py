@@ -124,6 +124,14 @@ def test_estimates_are_exact_where_the_table_follows_the_straight_lines():
     )
 
 
+def test_the_first_rival_is_estimated_from_the_sites_table():
+    market = edits.add(tabled(np.random.default_rng(1), lambda *ends: 2 * apart(*ends)), "rivals", 50, 50)
+    assert market.rival_distances.values == pytest.approx(
+        2 * apart(np.array([[50, 50]]), coordinates_of(market.clients))
+    )
+    assert (market.estimated.rivals, market.format) == (("r1",), 2)
+
+
 @pytest.mark.parametrize("toll", [60, np.inf])
 def test_estimates_learn_of_a_river_from_the_neighbours(toll):
     def across(sites, clients):
