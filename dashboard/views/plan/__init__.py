@@ -78,7 +78,7 @@ def _map(own: Workspace, now: Answer | None) -> None:
         if own.scenario.coordinates == "lonlat":
             with (
                 st.popover("Streets", type="tertiary", icon=":material/map:")
-                if today.known(own.scenario, own.model)
+                if today.known(own.scenario, own.model) or len(layers_of(own.scenario, own.model)) > 5
                 else st.container(width="content")
             ):
                 streets.switch()
