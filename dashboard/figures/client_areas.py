@@ -11,7 +11,7 @@ from dashboard.figures.ground import Sheet, as_lines, fill, sheet, stroke
 from dashboard.figures.memo import per_object
 from dashboard.figures.scene import Drawing
 from dashboard.figures.screen import screen_of
-from dashboard.figures.style import NEUTRAL, OURS, THEIRS, tint
+from dashboard.figures.style import NEUTRAL, tint
 from engine.scenario import Scenario
 
 CLIENT_AREAS = "Clients’ areas"
@@ -62,11 +62,11 @@ def coloured(scenario: Scenario, drawing: Drawing) -> list[Sheet | None]:
     areas, groups = areas_of(scenario), defaultdict(list)
     for shape, client in zip(areas.shapes, areas.clients, strict=True):
         colour, share = drawing.looks[client].colour, drawing.shares[client] if drawing.shares else None
-        groups[tint(colour, OPACITY) if share is None or colour == NEUTRAL else _shade(share)].append(shape)
+        groups[tint(colour, OPACITY) if share is None or colour == NEUTRAL else _shade(colour, share)].append(shape)
     return [sheet(shapely.get_rings(shapely.get_parts(shapes)), fill(colour)) for colour, shapes in groups.items()]
 
 
-def _shade(share: float) -> str:
+def _shade(colour: str, share: float) -> str:
     """The further from an even split, the deeper."""
     depth = min(int(abs(2 * share - 1) * SHADES) + 1, SHADES)
-    return tint(OURS if share >= 0.5 else THEIRS, FULLEST * depth / SHADES)
+    return tint(colour, FULLEST * depth / SHADES)

@@ -6,6 +6,7 @@ from collections.abc import Collection, Sequence
 from typing import Any
 
 import numpy as np
+import shapely
 
 from dashboard.figures import marks, road_map, stores
 from dashboard.figures.artists import artist
@@ -140,9 +141,17 @@ def bounds_of(points: Floats) -> list[float]:
     return [*(low - slack).tolist(), *(high + slack).tolist()]
 
 
+def _in_view(scene: Scene) -> Floats:
+    """The points that the map must hold at first."""
+    if scene.scenario.roads and not len(scene.screen.points):
+        return road_map.corners(scene)
+    if has_areas(scene.scenario):
+        return np.vstack([scene.screen.points, shapely.total_bounds(areas_of(scene.scenario).shapes).reshape(2, 2)])
+    return scene.screen.points
+
+
 def _layout(scene: Scene, drawing: Drawing, behind: dict[str, Any]) -> dict[str, Any]:
-    shown = road_map.corners(scene) if scene.scenario.roads and not len(scene.screen.points) else scene.screen.points
-    left, bottom, right, top = bounds = bounds_of(shown)
+    left, bottom, right, top = bounds = bounds_of(_in_view(scene))
     margin = 0.09 * max(right - left, top - bottom)
     plain = scene.scenario.coordinates == "plane" and scene.scenario.located
     axis = {

@@ -1,6 +1,6 @@
 // Writes as many names as fit the view, each clear of the stores and of the others. The report carries a copy.
 const ALWAYS = 5; // the largest places are named even where every side of them is taken
-const PIXELS_TO_A_NAME = { clients: 8000, towns: 22000 };
+const PIXELS_TO_A_NAME = { clients: 10000, towns: 22000 };
 const AROUND = [[1, 0], [-1, 0], [0, 1], [0, -1], [1, 1], [-1, 1], [1, -1], [-1, -1]];
 const GAPS = [7, 14, 24, 36];
 
@@ -39,7 +39,7 @@ export function placeNames(names, font, [[left, right], [bottom, top]], width, w
   return ["clients", "towns"].map((kind) => {
     const trace = { ...names[kind].trace, x: [], y: [], text: [] };
     const most = kind === "towns" && !withTowns ? 0 : Math.max(ALWAYS, (width * height) / PIXELS_TO_A_NAME[kind]);
-    const ways = kind === "towns" ? [[0, 0], ...AROUND] : AROUND; // a town has no marker to stand beside
+    const ways = kind === "towns" ? [[0, 1], ...AROUND] : AROUND; // above a town, since a client may stand on it
     for (const [text, x, y] of names[kind].places) {
       const at = pixels(x, y);
       if (trace.text.length >= most || !inView(at)) continue;

@@ -28,6 +28,7 @@ TERRITORIES, LINES, DISKS = "Territories", "Who goes where", "Clients’ disks"
 SHARE, BEFORE, AREAS = "Share", "Before the reply", "Trade areas"
 MOST_DISKS = 300
 MOST_CAPTIONS = 24
+HALF = 0.5 - 1e-9  # a follower that copies the plan leaves exactly half, but for rounding
 
 COLOURS = {"ours": OURS, "follower": THEIRS, "rival": THEIRS}
 # What the rivals have already is paler, so that the reply stands out.
@@ -88,7 +89,7 @@ def _shares(scene: Scene, answer: Answer, layers: Collection[str], names: Names)
     ahead = ClientLook(label(f"Mostly with {side.we}"), OURS)
     behind = ClientLook(label(f"Mostly with {side.they}"), THEIRS, "diamond")
     drawing.looks = [
-        OUT_OF_REACH if service.side == "nobody" else ahead if service.figures[figure] >= 0.5 else behind
+        OUT_OF_REACH if service.side == "nobody" else ahead if service.figures[figure] >= HALF else behind
         for service in result.allocation
     ]
     drawing.shares = [service.figures.get(figure, 0.0) for service in result.allocation]

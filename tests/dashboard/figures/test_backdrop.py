@@ -65,3 +65,11 @@ def test_polygons_take_their_clients_colours_and_an_enclave_keeps_its_own():
 
 def test_an_outline_round_several_clients_is_nobodys():
     assert not has_areas(game([(0, 0), (1, 1), (9, 9)], outlines=[square(0, 0, 3), square(9, 9, 1)]))
+
+
+def test_an_even_split_has_one_colour_whatever_the_rounding():
+    places = np.random.default_rng(1).uniform(0, 9, (60, 2))
+    market = game(places, p=2, r=2, sites=places[:2]).with_settings("centroid", {"choice": "proportional", "beta": 3})
+    plan = {"model": "centroid", "facilities": [{"site": "s1"}, {"site": "s2"}]}
+    traces = market_map(Scene.of(Answer(market, engine.evaluate(market, plan))))["data"]
+    assert [trace["marker"]["color"] for trace in traces if trace.get("meta") == {"kind": "clients"}] == [OURS]
