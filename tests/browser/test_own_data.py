@@ -88,3 +88,20 @@ def test_streets_are_off_until_asked_for(browser, tile_server):
         assert {"/8/133/90.png", "/7/66/45.png"} & set(asked)  # the tile that holds Bern
         assert not user.trouble
         user.page.close()
+
+
+def test_questions_are_answered_by_buttons_and_a_table_is_joined_to_the_map(user, tmp_path):
+    (tmp_path / "tracts.csv").write_text("09001,7.83,47.98\n09003,7.85,48.007\n")
+    (tmp_path / "census.csv").write_text("tract,population\n9003,800\n9001,1200\n")
+    user.visit("Data")
+    user.upload("Clients", tmp_path / "tracts.csv")
+    for answer in ("This file has no header", "Take column 2 as x", "Take column 3 as y", "They are longitude"):
+        user.press(answer)
+    user.sees("around Freiburg")
+    user.press("Use these data")
+    user.visit("Data")
+    user.upload("More columns", tmp_path / "census.csv")
+    user.sees("9003")
+    user.sees("weight = population")
+    user.press("Use these data")
+    user.sees("2 clients")

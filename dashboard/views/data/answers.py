@@ -63,7 +63,7 @@ class Answers:
             options=list(options),
             format_func=options.__getitem__,
             placeholder=options.get(None),
-            width=170,
+            width=uploads.SETTING_WIDTH,
         )
 
     def so_far(self) -> None:

@@ -55,7 +55,7 @@ def show(own: Workspace) -> None:
     questions, picture = st.columns([3, 2], gap="medium")
     with questions.container(gap="xsmall"):
         verdict, details = st.container(gap="xsmall"), st.container(gap="xsmall")
-        settings = st.container(horizontal=True, vertical_alignment="bottom")
+        settings = st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall")
     with settings:
         decimal, _ = uploads.setting("decimal"), uploads.setting("encoding")
     with verdict:
@@ -164,9 +164,9 @@ def _settings(request: Request, answers: Answers) -> None:
     first = next(iter(request.tables), "clients")
     answers.select(Choice("Coordinates", first, "coordinates", request.coordinates), COORDINATES)
     about = "For the tables that state none. A GIS shows the code, such as EPSG:27700 for the British grid."
-    st.text_input("Coordinate system", key="import.crs", placeholder="EPSG:…", help=about, width=170)
+    st.text_input("Coordinate system", key="import.crs", placeholder="EPSG:…", help=about, width=uploads.SETTING_WIDTH)
     if "distances" in request.tables:
-        unit = Choice("Unit of the distances", "distances", "units", request.units.get("distance"), "distance")
+        unit = Choice("Unit of distance", "distances", "units", request.units.get("distance"), "distance")
         answers.select(unit, {None: "Not said", **DISTANCE_UNITS})
 
 

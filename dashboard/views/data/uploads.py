@@ -16,6 +16,7 @@ from engine.formats.tables.table import Table
 
 KINDS = tuple(ROLES_OF)
 MOST_COLUMNS = 40
+SETTING_WIDTH = 148
 WORK_IT_OUT = "Work it out"
 SETTINGS: dict[str, tuple[str, dict[str | None, str]]] = {
     "decimal": ("Decimal mark", {None: WORK_IT_OUT, ".": "Point: 1,234.5", ",": "Comma: 1.234,5"}),
@@ -73,7 +74,7 @@ def kept(name: str, version: object, make: Any) -> Any:
     return st.session_state[name][1]
 
 
-def setting(name: str, width: int | Literal["stretch"] = 170) -> str | None:
+def setting(name: str, width: int | Literal["stretch"] = SETTING_WIDTH) -> str | None:
     title, options = SETTINGS[name]
     return st.selectbox(
         title,

@@ -83,7 +83,8 @@ def _look_like_degrees(points: Floats) -> bool:
         return float((np.abs(points - points.round(decimals)) > 1e-9).mean())
 
     huddled = 0 < spread < min(offset / 10, 3) and finer_than(1) > 0
-    return bool(huddled or (apart and offset > max(spread, 10) and finer_than(2) > 0.5))
+    margin = 1 if (points < 0).all(axis=0).any() else 2  # hardly any plane lies wholly below zero
+    return bool(huddled or (apart and offset > max(margin * spread, 10) and finer_than(2) > 0.5))
 
 
 def coordinates(draft: Draft) -> str:

@@ -9,6 +9,7 @@ from engine.formats.importing.draft import Draft
 from engine.formats.importing.matrices import Matrices
 from engine.formats.importing.request import Choice, Reading, Request, UnansweredError
 from engine.formats.importing.whereabouts import whereabouts
+from engine.formats.tables.table import as_text
 from engine.market import Market
 from engine.scenario import LAYERS, Scenario
 
@@ -70,7 +71,8 @@ def _read(draft: Draft) -> None:
 def _settle_columns(draft: Draft) -> Matrices | None:
     tables = draft.request.tables
     for kind, table in tables.items():
-        if kind != "distances" or len(table.header) == 3:  # a matrix of numbered points starts with numbers too
+        # A matrix of numbered points starts with numbers too, but its corner is no id.
+        if kind != "distances" or (table.headless and table.header[0] in map(as_text, table.column(table.header[0]))):
             layers.ask_for_header(draft, kind, table)
     if draft.reading.questions:
         return None

@@ -1,9 +1,11 @@
 """Settling the columns of a table of clients, sites or rivals, before any row is read."""
 
+from engine.basics.wording import counted
 from engine.errors import some_of
 from engine.formats.importing import statuses, totals
 from engine.formats.importing.axes import with_axes
 from engine.formats.importing.columns import (
+    MOST_SEARCHED,
     Guess,
     choices_of,
     guess_columns,
@@ -12,6 +14,7 @@ from engine.formats.importing.columns import (
     is_number,
     listed,
     numeric,
+    sample,
     spare_amounts,
     tie_in_words,
     unused,
@@ -88,6 +91,7 @@ def settle_sizes(draft: Draft) -> None:
             continue
         table = draft.tables[layer]
         areas = [name for name in hinted(unused(table, columns[layer]), "attractiveness") if _all_numbers(table, name)]
+        areas = [name for name in areas if layer == "sites" or "" not in table.column(name)]
         compared = layer == "rivals" or columns.get("rivals", {}).get("attractiveness")
         if len(areas) == 1 and (compared or _has_stores(draft, columns[layer])):
             columns[layer]["attractiveness"] = areas[0]
@@ -97,7 +101,9 @@ def review_columns(draft: Draft, layer: Layer) -> None:
     """Say what was taken, and name the numbers that were not where an amount is lacking."""
     table, columns = draft.tables[layer], draft.reading.columns[layer]
     found = ", ".join(f"{role} = {column}" for role, column in columns.items() if column is not None)
-    draft.reading.notes += [*table.notes, f"{table.name}: {len(table.rows):,} rows of {layer}, with {found}."]
+    draft.reading.notes += [*table.notes, f"{table.name}: {counted(len(table.rows), 'row')} of {layer}, with {found}."]
+    if columns["id"] is None and "id" not in draft.chosen[layer] and (names := _could_name_rows(table, columns)):
+        draft.offer(f"The rows of {table.name} are numbered, for want of an id.", *choices_of(layer, "id", names[:2]))
     role = "weight" if layer == "clients" else "attractiveness"
     if columns[role] is not None or role in draft.chosen[layer]:
         return
@@ -109,6 +115,13 @@ def review_columns(draft: Draft, layer: Layer) -> None:
             f"{table.name} has no {role} column, so each {layer[:-1]} counts 1.{unused_numbers}",
             *choices_of(layer, role, list(dict.fromkeys([*hinted(spare, role), *spare]))[:3]),
         )
+
+
+def _could_name_rows(table: Table, columns: Columns) -> list[str]:
+    names = [
+        name for name in unused(table, columns)[:MOST_SEARCHED] if name and not any(map(is_number, sample(table, name)))
+    ]
+    return [name for name in names if len(set(table.column(name)) - {""}) == len(table.rows) > 1]
 
 
 def ask_for_header(draft: Draft, kind: str, table: Table) -> None:

@@ -82,7 +82,7 @@ class Matrices:
         draft.reading.faults += measured.faults
         draft.reading.notes += [*self.table.notes, measured.layout.describe()]
         draft.reading.notes += [*measured.clients.respelt(source), *measured.suppliers.respelt(source)]
-        if unknown := [*measured.suppliers.unknown(), *measured.clients.unknown()]:
+        if unknown := dict.fromkeys([*measured.suppliers.unknown(), *measured.clients.unknown()]):
             draft.note(f"{source} also has ids that are not in use, and were passed over: {some_of(unknown)}.")
         self._fill_between_twins(measured, twins)
         self._compare_with_the_map(measured, straight, "km" if coordinates == "lonlat" else "")

@@ -32,7 +32,9 @@ def leave_out(draft: Draft, layer: Layer) -> None:
     unplaced = {row.number for row, cell in zip(table.rows, table.column(x), strict=True) if cell == ""} if x else None
     labelled = {row.number: label for row in table.rows if (label := _label(row))}
     sums = _sums(table.rows, table.column(weight), labelled) if weight else set()
-    sure = {row for row in labelled if row in sums or (unplaced and row in unplaced and names_total(labelled[row]))}
+    sure = {
+        row for row in labelled if row in sums or (row in (unplaced or ()) and names_total(labelled[row].split()[-1]))
+    }
     sure |= sums & (unplaced or set())
     doubtful = (sums | {row for row in labelled if unplaced is None and names_total(labelled[row])}) - sure
     drop, keep = Choice("Leave it out", layer, "totals", "drop"), Choice("It is a place", layer, "totals", "keep")
@@ -61,13 +63,13 @@ def _sums(rows: tuple[Row, ...], cells: list[Value], labelled: dict[int, str]) -
     found: set[int] = set()
     for mark in ".," if any("," in as_text(cell) or "." in as_text(cell) for cell in cells) else ".":
         weights = {row.number: parse_amount(cell, mark) or 0.0 for row, cell in zip(rows, cells, strict=True)}
-        whole, run = sum(weight for row, weight in weights.items() if row not in labelled), 0.0
+        whole, run = sum(weight for row, weight in weights.items() if row not in labelled), list[float]()
         for row, weight in weights.items():
             if row not in labelled:
-                run += weight
-            elif weight and min(abs(weight - run), abs(weight - whole)) <= _ROUNDING * weight:
+                run.append(weight)
+            elif weight and any(abs(weight - own) <= _ROUNDING * weight for own in (whole, sum(run) * (len(run) > 1))):
                 found.add(row)
-                run = 0.0
+                run = []
         if len(rows) > 3:
             found |= {row for row in (rows[0].number, rows[-1].number) if 2 * weights[row] == whole > 0} - {*labelled}
     return found

@@ -294,6 +294,23 @@ def test_a_file_with_no_header_keeps_its_first_row():
     assert xy(market.clients).tolist() == [[10.1, 50.1], [10.2, 50.15], [10.15, 50.22]]
 
 
+def test_a_table_of_pairs_may_lack_its_header_and_a_matrix_of_numbered_points_does_not():
+    run = Import(sites=PLOTS, distances=pairs("", "{site},{client},{value}"))
+    assert run.answer("--no-header distances").scenario.distances.rows() == ROADS
+    assert Import(clients=NUMBERED, distances="plot,1,2,3\nA,4,5,6\nB,7,8,9").scenario.distances.rows()[0] == [4, 5, 6]
+
+
+def test_a_column_that_could_name_the_rows_is_offered():
+    run = Import(clients=TOWNS.replace("id", "Bezirk"))
+    assert run.scenario.clients[0].id == "c1"
+    assert run.answer("--column clients.id=Bezirk").scenario == Import().scenario
+
+
+def test_subtotals_go_and_a_name_with_total_in_it_stays():
+    rows = "A,1,1,5\nTotal Wine,2,2,5\nB,3,3,7\nNorth Total,,,17\nC,4,4,2\nSouth Total,,,2\nGrand Total,,,19"
+    assert values(Import(clients=f"name,x,y,weight\n{rows}").scenario.clients) == ["A", "Total Wine", "B", "C"]
+
+
 def test_a_guessed_id_is_unique_and_filled():
     shops = "OBJECTID,Firm,City,Lat,Lon\n1,A,Alder,50.1,10.1\n2,B,Alder,50.11,10.12\n3,A,Birch,50.1,10.2\n"
     assert values(Import(rivals=shops).scenario.rivals) == ["1", "2", "3"]
