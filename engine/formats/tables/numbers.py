@@ -18,6 +18,8 @@ def _pattern(decimal: str, group: str) -> re.Pattern[str]:
 
 
 _PATTERNS = {".": _pattern(".", ","), ",": _pattern(",", ".")}
+# The true minus, and the full-width figures of East Asian keyboards.
+_TO_ASCII = {0x2212: "-"} | {ord(sign) + 0xFEE0: sign for sign in "0123456789.,-"}
 _TO_PLAIN = {
     ".": str.maketrans("", "", "," + _SPACES),
     ",": str.maketrans(",", ".", "." + _SPACES),
@@ -57,7 +59,7 @@ def parse_number(value: Value, decimal: str) -> float | None:
     if isinstance(value, str) and decimal == "." and value.isascii() and value.replace(".", "", 1).isdigit():
         value = float(value)  # the usual case, five times as fast
     if isinstance(value, str):
-        text = value.replace("−", "-").strip("$€£¥° \u00a0")
+        text = value.translate(_TO_ASCII).strip("$€£¥° \u00a0")
         if not _PATTERNS[decimal].fullmatch(text):
             return None
         value = float(text.translate(_TO_PLAIN[decimal]))

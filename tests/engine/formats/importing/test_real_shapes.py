@@ -400,6 +400,7 @@ def test_any_currency():
     assert "nothing is converted" in run.told
     francs = Import(sites="lon,lat,cost\n10.2,50.1,CHF 9000\n").answer("--unit money=CHF")
     assert francs.scenario.units.money == "CHF"
+    assert parse_amount("\uff11\uff12\uff10円", ".") == 120
     assert [parse_amount(text, ".") for text in ("12 MIO", "$1.2M", "5 km", "-", "$")] == [None] * 5
 
 
