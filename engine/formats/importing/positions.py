@@ -120,7 +120,7 @@ def _from_shapes(table: Table, column: str, *, flat: bool) -> Positions:
     corners = np.abs(shapely.get_coordinates(np.array([*shapes.values()], dtype=object)))
     found.crs = stated[0] if stated and not is_lonlat(stated[0]) else None
     fits = len(corners) > 0 and (corners.max(axis=1) <= 180).mean() > 0.5
-    found.degrees = not flat and not found.crs and bool(fits and (stated or (corners % 1).any()))
+    found.degrees = not flat and not found.crs and bool(fits and (stated or (corners != np.floor(corners)).any()))
     if found.degrees and not stated:
         found.notes.append(f"{table.name}: {column} fits longitude and latitude, and was read so (--coordinates).")
     for row, shape in shapes.items():

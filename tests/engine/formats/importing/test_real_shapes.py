@@ -361,6 +361,10 @@ def test_what_is_no_angle_is_not_read_as_one(text):
     assert parse_angle(text) is None
 
 
+def test_a_shape_with_an_infinite_corner_is_a_bad_row():
+    assert "row 3" in Import(clients="id,wkt\na,POINT (1.5 2)\nb,POINT (1e999 2)\nc,POINT (1 2)").refusal
+
+
 def test_it_says_where_the_data_lie():
     run = Import(clients="lon,lat\n7.83,47.98\n7.85,48.007\n")
     assert "around Freiburg (47.99° N, 7.84° E), 3 km across" in run.told
