@@ -14,6 +14,7 @@ from engine.market.terms import Terms
 from engine.result import Facility, Result
 from engine.scenario import Site
 
+FEW_RIVALS = 12  # more of them are drawn smaller
 SITE_SYMBOLS = {
     "candidate": ("Candidate sites", "square-open"),
     "required": ("Required sites", "square-open-dot"),
@@ -85,8 +86,14 @@ def rivals(scene: Scene) -> list[Trace]:
         for rival in every
     ]
     pull = np.array([rival.attractiveness for rival in every])
-    size = 12 + 8 * np.sqrt(pull / (pull.max(initial=0) or 1))
-    marker = {"symbol": "triangle-down", "size": size.tolist(), "color": THEIRS, "line": {"color": INK, "width": 1.2}}
+    crowding = float(np.clip(np.sqrt(FEW_RIVALS / max(len(every), 1)), 0.45, 1))
+    size = crowding * (12 + 8 * np.sqrt(pull / (pull.max(initial=0) or 1)))
+    marker = {
+        "symbol": "triangle-down",
+        "size": size.tolist(),
+        "color": THEIRS,
+        "line": {"color": INK, "width": 1.2 * crowding},
+    }
     name = f"{label(scene.scenario.names.rival)} today" if scene.scenario.names.rival else "Rivals"
     return [
         marks.points(scene.screen.places["rivals"], name, marker, hover, kind="rivals", ids=[own.id for own in every])

@@ -9,6 +9,7 @@ from engine.errors import InputError
 from engine.formats.files import File
 from engine.formats.osm import Source, town, with_roads
 from engine.formats.osm.places import Places, read_places
+from engine.models.centroid.choice import along_streets
 from engine.scenario import Scenario
 
 
@@ -50,6 +51,6 @@ class Measuring(Reading[Scenario]):
         scenario = town.with_shops(scenario, places, shops) if shops else scenario
         scenario = with_roads(scenario, self.file, on_progress=self.note, **trips)
         if not any(site.status in ("candidate", "required") for site in scenario.sites):
-            scenario = town.with_street_sites(scenario)
+            scenario = scenario.replace(**along_streets(scenario).changes)
         counted = {"with_rivals": True} if shops else {}
         return catalog.realistic(scenario).with_settings("centroid", {"space": "sites", **counted})

@@ -62,7 +62,7 @@ def passed_over(scenario: Scenario, holding: Holding, reason: str, remedy: Remed
 
 def on_distances(scenario: Scenario) -> Iterator[Caveat]:
     """For every model that reads the tables: the points whose distances are less sure than the rest."""
-    if strays := strays_in_words(scenario):
+    if strays := strays_in_words(scenario, most=2):
         yield Caveat(strays)
     marked = ((layer, getattr(scenario.estimated, layer)) for layer in LAYERS)
     if whose := [f"{layer if len(ids) > 1 else layer[:-1]} {some_of(ids)}" for layer, ids in marked if ids]:

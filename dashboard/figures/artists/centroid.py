@@ -28,6 +28,8 @@ TERRITORIES, LINES, DISKS = "Territories", "Who goes where", "Clients’ disks"
 SHARE, BEFORE, AREAS = "Share", "Before the reply", "Trade areas"
 MOST_DISKS = 300
 MOST_CAPTIONS = 24
+MOST_RIVALS_SHADED = 24
+FAINT = "#b4bcc7"
 HALF = 0.5 - 1e-9  # a follower that copies the plan leaves exactly half, but for rounding
 
 COLOURS = {"ours": OURS, "follower": THEIRS, "rival": THEIRS}
@@ -56,7 +58,9 @@ def _territories(scene: Scene, answer: Answer, layers: Collection[str], names: N
     result, drawing, regions = answer.result, Drawing(), regions_of(*answer)
     if TERRITORIES in layers and scene.act == Act.OUTCOME:
         drawing.below += [
-            marks.area(region.shape, scene.screen, COLOURS[region.side], OPACITIES[region.side]) for region in regions
+            marks.area(region.shape, scene.screen, COLOURS[region.side], OPACITIES[region.side])
+            for region in regions
+            if region.side != "rival" or not _crowded(answer.scenario)
         ]
     if not scene.stale and scene.act == Act.OUTCOME:
         if DISKS in layers and regions and not answer.scenario.roads:
@@ -128,6 +132,11 @@ def _layers(scenario: Scenario) -> dict[str, bool]:
     return {SHARE: shaded, **({BEFORE: False} if scenario.settings("centroid").r else {}), AREAS: False, LINES: False}
 
 
+def _crowded(scenario: Scenario) -> bool:
+    """Among very many rivals, their territories and clients would hide ours and the streets."""
+    return len(scenario.rivals) > MOST_RIVALS_SHADED
+
+
 def _looks(scenario: Scenario) -> dict[str, ClientLook]:
     side, settings = players(scenario), scenario.settings("centroid")
     ours = f"{side.ours}’s clients" if settings.r or scenario.names.us else "Our clients"
@@ -136,7 +145,7 @@ def _looks(scenario: Scenario) -> dict[str, ClientLook]:
     return {
         "ours": ClientLook(label(ours), OURS),
         "follower": ClientLook(label(replied), THEIRS, "diamond"),
-        "rival": ClientLook(label(theirs), THEIRS, "diamond-open"),
+        "rival": ClientLook(label(theirs), *((FAINT, "circle") if _crowded(scenario) else (THEIRS, "diamond-open"))),
         "nobody": OUT_OF_REACH,
     }
 

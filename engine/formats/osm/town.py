@@ -7,9 +7,7 @@ import numpy as np
 
 from engine.errors import InputError
 from engine.formats.osm.places import Buildings, Places, Shop
-from engine.geometry.clusters import k_means, spread_sample
-from engine.market import Market, coordinates_of, edits, invented
-from engine.market.roads import network_of
+from engine.market import coordinates_of, invented
 from engine.market.roads.shapes import METRES_PER_DEGREE
 from engine.scenario import LAYERS, Client, Rival, Scenario, Site
 
@@ -87,18 +85,6 @@ def with_shops(scenario: Scenario, places: Places, shops: Shops) -> Scenario:
     return scenario.replace(
         sites=[*scenario.sites, *ours], rivals=[*scenario.rivals, *theirs], names=names, **unmeasured
     )
-
-
-def with_street_sites(scenario: Scenario, count: int = 60) -> Scenario:
-    market = Market(scenario)
-    weight = market.weight + 1e-9
-    seeds = market.clients[spread_sample(market.clients, weight, min(count, len(weight)), np.random.default_rng(0))]
-    centres = market.projection.inverse(k_means(market.clients, weight, seeds, rounds=10)[0])
-    taken, sites = {site.id for site in scenario.sites}, list(scenario.sites)
-    for x, y in np.unique(network_of(scenario).on_streets(centres).round(6), axis=0).tolist():
-        taken.add(name := edits.fresh_id("s", taken))
-        sites.append(Site(id=name, x=x, y=y))
-    return invented.marked(scenario, edits.with_places(scenario, "sites", sites))
 
 
 def _only(brands: Collection[str] | None) -> str:
