@@ -25,6 +25,9 @@ def main() -> None:
         user = Visitor(profile, address)
         for model, sample in SAMPLES.items():
             photograph(user.go(f"?sample={sample}"), model)
+        user.go("?sample=helsinki").press("Zoom in")
+        photograph(user, "helsinki")
+
         user.go("?sample=builders").press("Pin")
         user.enter("Sites to open", 3)
         user.solve()

@@ -49,7 +49,7 @@ _FIGURES: dict[Quantity | Literal["objective"] | None, dict[str, str]] = {
         "distance": "Distance",
         "leader_distance": "Distance to our nearest",
         "travel": "Mean trip to our nearest",
-        "route_length": "Van's distance",
+        "route_length": "Van's route",
     },
     "objective": {
         "value_to_us": "Value to us",
