@@ -5,6 +5,7 @@ is timed beside the same p-median on HiGHS. Our time includes working out the sh
 """
 
 import re
+import time
 from statistics import median
 
 import numpy as np
@@ -26,10 +27,11 @@ ROUNDING = 1e-6  # of the targets
 
 def solved(case, arguments):
     scenario = engine.load(case.path)
-    results = {
-        method: engine.solve(scenario, "centroid", method, time_limit=arguments.seconds or limit)
-        for method, limit in LIMITS.items()
-    }
+    results, work = {}, {}
+    for method, limit in LIMITS.items():
+        began = time.process_time()
+        results[method] = engine.solve(scenario, "centroid", method, time_limit=arguments.seconds or limit)
+        work[method] = time.process_time() - began
     for method, result in results.items() if arguments.save else ():
         (path := arguments.save / method / f"{case.name}.json").parent.mkdir(parents=True, exist_ok=True)
         path.write_text(result.model_dump_json(), encoding="utf-8")
@@ -42,6 +44,7 @@ def solved(case, arguments):
         "To target": seconds(seconds_to(found, case.target - ROUNDING)),
         "`exact`": f"{proof.objective:.3f}",
         "Proved in": f"{proof.seconds:.2g} s" if proof.status == "optimal" else f"gap {proof.gap:.3%}",
+        "Processor time": f"{work['exact']:.2g} s",
         "Published": reported[0].removeprefix("proved in ") if reported else "",
     }
 

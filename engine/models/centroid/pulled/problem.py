@@ -90,7 +90,7 @@ class PulledProblem(Problem[Answered]):
         capture.write_offers(offer, board.pull, opponent, board)
         capture.write_offers(base, held[None], opponent, board)
         weight = board.weight * self._scale * (opponent > (-np.inf if board.rule.steep else 0))
-        return capture.Contest(offer, base[0], weight, board.rule.summed, np.array([effort]), halt)
+        return capture.Contest(offer, base[0], weight, board.rule.summed, np.full(1, float(effort)), halt)
 
     def allows(self, leader: Ints) -> bool:
         return len(leader) == self.count and self.siting.standing[leader].sum() == self.siting.kept

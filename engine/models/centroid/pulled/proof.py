@@ -8,6 +8,7 @@ import numpy as np
 from engine.basics.arrays import Bools, Floats, Ints
 from engine.models.centroid.pulled import simplex
 from engine.models.centroid.pulled.branching import FRACTIONAL, best_split
+from engine.models.centroid.pulled.cuts import LOWEST, LOWEST_LOG
 from engine.models.centroid.pulled.judge import Judge
 from engine.models.centroid.pulled.problem import Answered, PulledProblem
 from engine.models.centroid.pulled.relaxation import Choice, Patience, relax
@@ -16,13 +17,12 @@ from engine.search import Lane, Search
 from engine.search.proving import HOPELESS, LIKELY, Proof
 from engine.search.tree import prove, worth_exploring
 
-PATIENCE = Patience(cuts=4, telling=0.2, trail=0.5, explore=1, rounds=8)
-ROOT_PATIENCE = Patience(cuts=4, telling=0.02, trail=0.95, explore=4, rounds=4)
-NEW_CUTS = 40
-SPARE_CUTS = 15
+PATIENCE = Patience(cuts=4, telling=0.1, trail=0.9, explore=1, rounds=4, steady=0.8)
+ROOT_PATIENCE = Patience(cuts=4, telling=0.02, trail=0.9, explore=2, rounds=4, steady=0.8)
+# One pass over a node adds so many cuts at most, and keeps so many besides those that bind.
+NEW_CUTS, SPARE_CUTS = 40, 15
 SPLITS_TRIED = 10
-PASSES = 3
-ROOT_PASSES = 30
+PASSES, ROOT_PASSES = 3, 60
 LANDMARKS = 24
 # Every few steps the fractional plan is rounded and annealed at this heat, in search of a better plan.
 ROUNDING_EVERY, HEAT = 4, 0.001
@@ -41,8 +41,8 @@ class Node(NamedTuple):
     root: bool = False
 
     def narrowed(self, opened: Bools, left: Bools) -> "Node":
-        (sure, sites, centre), (slope, constant, cut) = self.choice, self.rows
-        choice = Choice(np.concatenate([sure, sites[opened]]), sites[left], centre[left])
+        (sure, sites, centre, levels), (slope, constant, cut) = self.choice, self.rows
+        choice = Choice(np.concatenate([sure, sites[opened]]), sites[left], centre[left], levels)
         return self._replace(choice=choice, rows=Rows(slope.compress(left, axis=1), constant + slope @ opened, cut))
 
     def with_one_of(self, inside: Bools) -> "Node":
@@ -97,8 +97,11 @@ class _Tree:
         slope = np.vstack([-kinds, kinds, np.zeros(len(sites))])
         rows = Rows(slope, np.r_[counts, -counts, problem.total / self._unit], np.arange(5) == 4)
         assert self._search.best
-        centre = np.isin(sites, self._search.best.solution.leader).astype(float)
-        return Node(Choice(siting.fixed, sites, centre), rows, ROOT_PASSES, root=True)
+        leader = self._search.best.solution.leader
+        pull = problem.pull_of(leader)
+        levels = pull.clip(min=LOWEST_LOG) if self._board.rule.steep else np.log(pull.clip(min=LOWEST))
+        centre = np.isin(sites, leader).astype(float)
+        return Node(Choice(siting.fixed, sites, centre, levels), rows, ROOT_PASSES, root=True)
 
     def expand(self, stack: Stack, lane: Lane[Answered]) -> list[tuple[float, Stack]]:
         """Once the open nodes take too much room they stay in their stacks, and so are searched depth first."""
@@ -124,7 +127,7 @@ class _Tree:
         node, lp, x, worth, bound, settled = self._relax(node, judge, floor, lane.halt)
         if bound <= floor:
             return []
-        sure, sites, _ = node.choice
+        sure, sites = node.choice[:2]
         plan = np.concatenate([sure, sites[x > 0.5]])
         if (np.minimum(x, 1 - x) <= FRACTIONAL).all() and problem.allows(plan) and judge.test(plan, floor):
             return [(bound, node)]
@@ -150,7 +153,7 @@ class _Tree:
         rows = Rows(np.empty((room, width)), np.empty(room), np.zeros(room, dtype=bool))
         for target, source in zip(rows, node.rows, strict=True):
             target[:used] = source
-        choice = node.choice._replace(centre=node.choice.centre.copy())
+        choice = node.choice._replace(centre=node.choice.centre.copy(), levels=node.choice.levels.copy())
         lp, x, worth, price = simplex.blank(room, width), np.empty(width), np.empty(width), np.empty(room)
         barred = np.empty(0 if self._board.rule.shared_sites else self._problem.count, np.int64)
         patience = ROOT_PATIENCE if node.root else PATIENCE
@@ -173,5 +176,5 @@ def _useful(rows: Rows, used: int, price: Floats, x: Floats) -> Rows:
 
 
 PROOF = Proof(
-    run, opening=24, chance=lambda problem: LIKELY if problem.board.pull.size <= TRIAL_CELLS else HOPELESS, pace=1
+    run, opening=16, chance=lambda problem: LIKELY if problem.board.pull.size <= TRIAL_CELLS else HOPELESS, pace=1
 )

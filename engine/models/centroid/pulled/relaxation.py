@@ -1,5 +1,6 @@
 """The bound of one part of the leader's tree: a linear programme over cuts, made as they are needed."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +11,7 @@ from engine.models.centroid.pulled.board import Board, among, our_pull
 from engine.models.centroid.pulled.cuts import blocking_gain, set_levels, write_cut
 from engine.models.centroid.pulled.pool import Blend, Pool, rank, sharpen
 from engine.models.centroid.pulled.simplex import Rows, Tableau
-from engine.search.kernels import halted, kernel, kernel_leaf, pick, runtime_int
+from engine.search.kernels import copy_into, halted, kernel, kernel_leaf, pick, runtime_int
 
 LAYERS = 4
 # Between searches of the whole pool, only so many of the replies that were last of use are tried.
@@ -20,17 +21,22 @@ MOST_PIVOTS = 2000
 
 
 class Choice(NamedTuple):
-    """The sites that are `sure` to open and those that may. `centre` is a fractional plan that trails the best one."""
+    """The sites that are `sure` to open and those that may. `centre` is a fractional plan that trails the best one.
+
+    `levels` is the logarithm of each client's level, on average over the cuts that bind.
+    """
 
     sure: Ints
     sites: Ints
     centre: Floats
+    levels: Floats
 
 
 class Patience(NamedTuple):
     """Each round adds up to `cuts`. One that would close less than `telling` of the gap is not worth adding.
 
     Cuts are made at the centre, which keeps the share `trail` of itself in each round, since x alone jumps about.
+    Their levels are drawn toward the mean by the share `steady`, which saves most where there are many stores.
     Every so many `rounds` new replies are sought, `explore` of them far afield.
     """
 
@@ -39,6 +45,7 @@ class Patience(NamedTuple):
     trail: float
     explore: int
     rounds: int
+    steady: float
 
 
 @kernel_leaf
@@ -72,6 +79,29 @@ def _height_at(rows: Rows, row: int, x: Floats) -> float:
     return height
 
 
+@kernel_leaf
+def _average_levels(lp: Tableau, rows: Rows, inherited: int, levels: Floats, mean: Floats) -> None:
+    """`levels` has a line for the inherited rows together, and one for each new cut."""
+    width, total = len(lp.sense) - 1, 0.0
+    mean.fill(0.0)
+    for at in range(width + 1):
+        row, price = lp.column[at] - width, -lp.rate[0, at]
+        if row >= 0 and rows.cut[row] and price > 0:
+            simplex.add_scaled(mean, levels[max(row + 1 - inherited, 0)], price)
+            total += price
+    for client in range(len(mean)):
+        mean[client] = mean[client] / total if total else levels[0, client]
+
+
+@kernel_leaf
+def _steady(level: Floats, mean: Floats, share: float, steep: bool, logarithm: Floats) -> None:
+    """Draw the levels toward their mean. A cut there is deeper than the mean of the cuts."""
+    for client in range(len(level)):
+        own = level[client] if steep else math.log(level[client])
+        logarithm[client] = (1 - share) * own + share * mean[client]
+        level[client] = logarithm[client] if steep else math.exp(logarithm[client])
+
+
 @kernel
 def _find_replies(board: Board, pool: Pool, blend: Blend, barred: Ints, explore: int) -> None:
     """Sharpen the best reply, and then a few of the best with one store free to go anywhere."""
@@ -102,6 +132,8 @@ def relax(
     clients, centre = len(board.weight), choice.centre
     base, level, probe = np.empty(clients), np.empty(clients), np.empty(len(x))
     blend = Blend(np.empty((LAYERS, clients)), np.empty((LAYERS, clients)))
+    inherited, levels, logarithm = used, np.empty((len(rows.cut) - used + 1, clients)), np.empty(clients)
+    copy_into(levels[0], choice.levels, clients)
     our_pull(base, board, choice.sure, runtime_int(-1))
     simplex.start(lp, rows, used - 1)
     for row in range(used - 1):
@@ -111,6 +143,7 @@ def relax(
     while True:
         stuck = simplex.solve(lp, runtime_int(MOST_PIVOTS), floor * (1 - 1e-9))
         simplex.read_point(lp, x)
+        _average_levels(lp, rows, inherited, levels, choice.levels)
         if stuck >= 0 or lp.value[0] <= floor or misses > 2:
             return used, stuck, True
         if used + patience.cuts > len(rows.cut) or halted(halt):
@@ -124,6 +157,7 @@ def relax(
             for at in range(len(x)):
                 probe[at] *= 1 + dropped / max(kept, FAINT)
             set_levels(board, base, choice.sites, probe, level, blend)
+            _steady(level, choice.levels, 0.0 if misses else patience.steady, board.rule.steep, logarithm)
             _fill_barred(barred, choice, probe)
         thorough = rounds % patience.rounds == 0
         rank(pool, board, blend, barred, pool.size[0] if thorough or misses == 1 else SHORTLIST, patience.cuts)
@@ -137,3 +171,4 @@ def relax(
                 break
             simplex.add_row(lp, used, rows.slope[used], rows.constant[used], rows.cut[used])
             used, misses = used + 1, 0
+            copy_into(levels[used - inherited], logarithm, clients)

@@ -167,6 +167,11 @@ def test_a_reply_that_runs_out_of_effort_says_what_is_guaranteed(choice):
     assert (outcome.reply_proved, outcome.guaranteed) == (False, hurried[0].guaranteed)
 
 
+def test_the_followers_last_store_is_chosen_by_its_true_gain():
+    case = random_market(23)
+    assert PulledProblem(case).answer(np.array([1])).kept == near(BruteForce(case).value([1]))
+
+
 def test_a_crowded_tree_goes_depth_first_to_the_same_proof(no_rounding, monkeypatch):
     settings = {"space": "sites", "p": 4, "r": 2, "choice": "strongest", "beta": 2}
     case = generate("uniform", 40, 30).with_settings("centroid", settings)
