@@ -121,3 +121,9 @@ def test_a_script_of_commands(cli, tmp_path, monkeypatch):
 def test_entries(entry):
     ran = subprocess.run([sys.executable, *entry], cwd=Path(__file__).parents[1], capture_output=True, text=True)
     assert ran.returncode == 0, ran.stderr
+
+
+def test_an_ordinary_import_is_still_format_1(cli, tmp_path):
+    (tmp_path / "towns.csv").write_text("id,lon,lat,weight\nA,7,46,10\nB,7.1,46.2,20\n")
+    assert cli("import", "--clients", tmp_path / "towns.csv", "-o", tmp_path / "towns.json")[0] == 0
+    assert engine.load(tmp_path / "towns.json").format == 1

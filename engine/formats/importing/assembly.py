@@ -9,7 +9,7 @@ from engine.formats.importing.draft import Draft
 from engine.market import edits
 from engine.market.roads import strays_in_words
 from engine.market.tables import measured_on
-from engine.scenario import FORMAT, LAYERS, TABLES, Layer, Scenario
+from engine.scenario import LAYERS, TABLES, Layer, Scenario
 
 
 def assemble(draft: Draft, fields: dict[str, Any]) -> Scenario:
@@ -26,7 +26,7 @@ def assemble(draft: Draft, fields: dict[str, Any]) -> Scenario:
     ]
     if base is None:
         name = PurePath(draft.request.tables["clients"].name).stem
-        return validated(Scenario, {"format": FORMAT, "name": name, "outlines": outlines} | fields, name)
+        return validated(Scenario, {"format": 1, "name": name, "outlines": outlines} | fields, name)
     designs = {site.id: site.designs for site in base.sites}
     fields["sites"] = [{"designs": designs.get(site["id"], {})} | site for site in fields["sites"]]
     if fields["coordinates"] != base.coordinates:
