@@ -1,5 +1,7 @@
 """Our own search: simulated annealing on every core, against a pool of replies that follows the leader about."""
 
+from engine.basics.arrays import Ints
+from engine.models.centroid.pulled.classical import counter
 from engine.models.centroid.pulled.judge import Judge
 from engine.models.centroid.pulled.problem import Answered, PulledProblem
 from engine.models.centroid.pulled.proof import PROOF
@@ -25,7 +27,7 @@ def run_exact(problem: PulledProblem, search: Search[Answered], _options: NoOpti
 def improve(problem: PulledProblem, search: Search[Answered], iterations: int | None = None) -> None:
     """Anneal until the search's limits, or for so many iterations on each lane."""
     siting, known = problem.siting, search.best
-    start = known.solution.leader if known else problem.open_with(search, siting.draw(search.lane().rng))
+    start = known.solution.leader if known else problem.open_with(search, _greedy_plan(problem, search))
 
     def work(lane: Lane[Answered]) -> None:
         leader = siting.complete(start) if search.initial or not lane.number else siting.draw(lane.rng)
@@ -38,3 +40,9 @@ def improve(problem: PulledProblem, search: Search[Answered], iterations: int | 
 
     if len(siting.fixed) < problem.count and not search.proved:
         search.on_every_core(work, iterations)
+
+
+def _greedy_plan(problem: PulledProblem, search: Search[Answered]) -> Ints:
+    """Against a random reply. On a very large market the search may have time for little more."""
+    follower = search.lane().rng.permutation(len(problem.board.pull))[: problem.replies]
+    return counter(problem, follower, search.halt, effort=0)

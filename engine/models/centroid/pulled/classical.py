@@ -27,7 +27,7 @@ def alternating(problem: PulledProblem, search: Search[Answered], options: Alter
         leader = problem.siting.draw(lane.rng)
 
 
-def counter(problem: PulledProblem, follower: Ints, halt: Ints) -> Ints:
+def counter(problem: PulledProblem, follower: Ints, halt: Ints, effort: float = FULL_EFFORT) -> Ints:
     """The leader's best answer if the follower stayed put. Where stores must close, the least missed do, one by one."""
     siting, board = problem.siting, problem.board
     theirs = np.empty(len(board.weight))
@@ -40,7 +40,7 @@ def counter(problem: PulledProblem, follower: Ints, halt: Ints) -> Ints:
         return leader
     vacant = siting.free if board.rule.shared_sites else np.setdiff1d(siting.free, follower)
     sites = vacant if len(vacant) >= count else siting.free
-    contest = problem.contest(theirs, problem.pull_of(leader), FULL_EFFORT, halt)
+    contest = problem.contest(theirs, problem.pull_of(leader), effort, halt)
     new = capture.choose_greedily(contest, sites, count)
     capture.prove(contest, new, capture.swap(contest, new, sites), sites, np.inf)
     return np.r_[leader, new]

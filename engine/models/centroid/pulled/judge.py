@@ -63,9 +63,9 @@ class Judge:
         return answered is not None
 
     def _answer(self, leader: Ints, floor: float, effort: float) -> Answered | None:
-        """None if an old reply is enough to hold the plan to `floor`."""
+        """None if an old reply is enough to hold the plan to `floor`, or the search has halted."""
         problem, pool = self._problem, self.pool
-        if moves.appraise(pool, problem.board, leader, floor) <= floor:
+        if self._lane.halt[0] or moves.appraise(pool, problem.board, leader, floor) <= floor:
             return None
         answered = problem.answer(leader.copy(), self._lane.halt, effort=effort, floor=floor)
         answered = problem.or_better(answered, pool.sites[pool.order[0]])

@@ -132,7 +132,7 @@ class _Tree:
         if (np.minimum(x, 1 - x) <= FRACTIONAL).all() and problem.allows(plan) and judge.test(plan, floor):
             return [(bound, node)]
         if not len(sites):
-            return []
+            return [(bound, node)] if lane.halt[0] else []
         if lane.iterations % ROUNDING_EVERY == 0:
             judge.test(
                 judge.anneal(problem.siting.complete([*sure, *sites[np.argsort(-x, kind="stable")]]), HEAT), floor
