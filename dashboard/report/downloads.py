@@ -1,6 +1,5 @@
 """The files that a result can be sent on as, for the dashboard and the command line alike."""
 
-import re
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -9,7 +8,6 @@ from engine.exports.features import feature_collection
 from engine.exports.spreadsheets import csv_archive
 from engine.exports.workbook import workbook
 from engine.formats.document import Answer
-from engine.scenario import Scenario
 
 
 class Download(NamedTuple):
@@ -31,7 +29,3 @@ DOWNLOADS = {
         lambda answer: answer.result.model_dump_json().encode(),
     ),
 }
-
-
-def file_name(scenario: Scenario, ending: str) -> str:
-    return (re.sub(r"\W+", "-", scenario.name.lower()).strip("-")[:60] or "scenario") + f".{ending}"

@@ -4,14 +4,29 @@ from pathlib import Path
 
 import streamlit as st
 
-from dashboard.views import data, explore, links, plan, present, teach
+from dashboard.views import links, plan, present, teach
 from dashboard.views.kit import session
 
 HERE = Path(__file__).parent
+
+
+def _data() -> None:
+    """Imported on the first visit, like the next, so that the first map does not wait for the readers."""
+    from dashboard.views import data
+
+    data.show()
+
+
+def _explore() -> None:
+    from dashboard.views import explore
+
+    explore.show()
+
+
 PAGES = {
     "plan": (plan.show, "map"),
-    "data": (data.show, "table"),
-    "explore": (explore.show, "query_stats"),
+    "data": (_data, "table"),
+    "explore": (_explore, "query_stats"),
     "present": (present.show, "co_present"),
     "teach": (teach.show, "school"),
 }

@@ -1,5 +1,6 @@
 """Checks on the answer in hand. Each runs once for an answer, beside the page."""
 
+import sys
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple, TypeVar
@@ -11,6 +12,7 @@ from engine.studies.fragility import Safer, Weakness, safer, weakness
 from engine.studies.stress import Stress, stress
 
 _CHECKS = ThreadPoolExecutor(2, "check")  # apart from the searches, which nobody should wait for because of these
+FIRST_MAP_SECONDS = 2.5
 
 
 class Check(Job[Product]):
@@ -28,6 +30,8 @@ class Fragility(NamedTuple):
 
 class Nudging(Check[Fragility | None]):
     def work(self) -> Fragility | None:
+        if "numba" not in sys.modules:  # loading it would hold up the first map, which needs none of it
+            self.stop.wait(FIRST_MAP_SECONDS)
         weak = weakness(self.answer)
         return weak and Fragility(weak, safer(self.answer, weak, self.stop))
 

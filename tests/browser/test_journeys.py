@@ -80,7 +80,7 @@ def test_teach(arrive):
     user.press("Show the explanation")
     user.sees("Not quite")
     user.press("How it works", "radio")
-    expect(user.page.locator(".katex-display")).to_be_visible()
+    expect(user.page.locator(".katex-display").first).to_be_visible()
     user.sees("Davydov")
     user.visit("Plan")
     user.sees("66 clients")

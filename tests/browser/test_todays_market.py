@@ -10,7 +10,7 @@ import engine
 from engine.market.generators import generate
 from tests.markets import apart, xy
 
-TOWN = generate("uniform", clients=60, sites=16, seed=4)
+TOWN = generate("uniform", clients=60, sites=16, seed=3)
 OURS, THEIRS = ("s1", "s2", "s3"), ("s4", "s5", "s6", "s7", "s8")
 WEIGHT = np.array([client.weight for client in TOWN.clients])
 ROADS = dict(

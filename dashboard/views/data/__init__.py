@@ -7,7 +7,8 @@ import streamlit as st
 from dashboard import canvas
 from dashboard.figures.market_map import layers_key, market_map
 from dashboard.figures.scene import Scene
-from dashboard.report.downloads import DOWNLOADS, file_name
+from dashboard.report.downloads import DOWNLOADS
+from dashboard.report.names import file_name
 from dashboard.views.data import fitting, importing, roads
 from dashboard.views.kit import streets, verdict, widgets, words
 from dashboard.views.kit.session import workspace

@@ -4,7 +4,7 @@ import streamlit as st
 
 from dashboard import canvas
 from dashboard.figures.tornado import tornado
-from dashboard.report.downloads import file_name
+from dashboard.report.names import file_name
 from dashboard.views.kit import knife_edge, widgets, words
 from dashboard.work import checks
 from dashboard.work.workspace import Workspace

@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from dashboard.report.downloads import file_name
+from dashboard.report.names import file_name
 from dashboard.views.kit import widgets, words
 from dashboard.work import startup
 from dashboard.work.jobs import Studying

@@ -11,10 +11,11 @@ from engine.formats.document import Answer
 PATIENCE = 0.1
 
 
-def show(own: Workspace, answer: Answer, *, folded: bool) -> None:
+def show(own: Workspace, answer: Answer, *, folded: bool, may_rerun: bool = True) -> None:
     job = checks.check(own, checks.Nudging, answer)
     if not job.done.wait(PATIENCE):
-        widgets.rerun_on_news(job.done.is_set, False, lambda: None, 0.7)
+        if may_rerun:
+            widgets.rerun_on_news(job.done.is_set, False, lambda: None, 0.7)
     elif job.product:
         weakness, safer = job.product
         words.caveat(weakness.text)

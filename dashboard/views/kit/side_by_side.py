@@ -16,6 +16,8 @@ from engine.result import Result
 from engine.scenario import Scenario
 from engine.studies.regret import regret
 
+_OPENED = "side by side"
+
 
 def show(
     own: Workspace,
@@ -52,7 +54,13 @@ def show(
             elif text := moral([answer.result for answer in answers.values()]):
                 words.plain(text)
 
+    st.session_state[_OPENED] = True
     dialog()
+
+
+def just_opened() -> bool:
+    """Whether this run opened the dialog, which another run would close."""
+    return bool(st.session_state.pop(_OPENED, False))
 
 
 def card(name: str, answer: Answer, key: str, view: str, height: str, overlay: Sequence[Trace] = ()) -> None:

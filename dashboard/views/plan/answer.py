@@ -6,7 +6,7 @@ import streamlit as st
 
 from dashboard import canvas
 from dashboard.figures.charts import convergence
-from dashboard.views.kit import knife_edge, verdict, widgets, words
+from dashboard.views.kit import knife_edge, side_by_side, verdict, widgets, words
 from dashboard.views.panels import panel_for
 from dashboard.views.plan import controls, inspector
 from dashboard.views.present import replay
@@ -41,11 +41,14 @@ def show(own: Workspace, today: Answer | None) -> None:
             words.verdict(summary.sentence, _badges(own, answer.result), summary.key_figures, faded=own.stale)
             _next_steps(own, answer)
             _caveats(own)
-            if not (own.job or own.stale or answer.result.stopped == "evaluated" or startup.warming_up()):
-                knife_edge.show(own, answer, folded=True)
+        warning = st.container(gap="xsmall")
     with st.container(gap="xsmall"):
         if not inspector.show(own) and answer is not None:
             _details(own, answer)
+    may_rerun = not side_by_side.just_opened()
+    if answer and not (own.job or own.stale or answer.result.stopped == "evaluated" or startup.warming_up()):
+        with warning:
+            knife_edge.show(own, answer, folded=True, may_rerun=may_rerun)
 
 
 def _caveats(own: Workspace) -> None:

@@ -5,7 +5,7 @@ from functools import cache
 import streamlit as st
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 
-from dashboard.report.downloads import file_name
+from dashboard.report.names import file_name
 from dashboard.views.kit import session, widgets, words
 from dashboard.views.kit.edition import Edition
 from dashboard.work.workspace import Workspace

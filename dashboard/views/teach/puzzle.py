@@ -11,8 +11,9 @@ from dashboard.views.teach import desk
 from dashboard.work import by_hand
 from dashboard.work.workspace import Exercise, Workspace
 from engine import catalog
-from engine.basics.wording import counted, number
+from engine.basics.wording import counted
 from engine.formats.document import Answer
+from engine.market.terms import Terms
 from engine.models.summary import quality
 from engine.result import Facility, Plan, Result
 from engine.scenario import Scenario
@@ -41,7 +42,7 @@ def show(own: Workspace) -> None:
     placed = mine.facilities if mine else ()  # a hint lasts until the plan changes
     advice = hint(scenario, mine, solver.result) if own.choices.get(f"hint.{key}") == placed else None
     with reading:
-        _score(mine, solver.result, wanted)
+        _score(mine, solver, wanted)
         if advice and not own.choices.get(f"reveal.{key}"):
             words.notice(advice.text)
         widgets.button("Give me a hint", own.choices.update, {f"hint.{key}": placed}, icon=":material/lightbulb:")
@@ -116,7 +117,8 @@ def _table(own: Workspace, key: str, solver: Answer) -> Workspace:
     return own.desks[name]
 
 
-def _score(mine: Result | None, solver: Result, wanted: int | None) -> None:
+def _score(mine: Result | None, answer: Answer, wanted: int | None) -> None:
+    solver, quantity = answer.result, catalog.model(answer.result.model).quantity
     placed = sum(not facility.standing for facility in mine.facilities) if mine else 0
     if mine is None or placed < (wanted or 0):
         words.title(f"Placed: {placed} of {wanted}" if wanted else "Open your first store")
@@ -133,4 +135,5 @@ def _score(mine: Result | None, solver: Result, wanted: int | None) -> None:
     else:
         share = max(1 + lead / abs(solver.objective), 0) if solver.objective else 0
         words.title(f"You reach {min(share, 0.99):.0%} of the solver's result.")
-    words.aside(f"You: {number(mine.objective)}. The solver: {number(solver.objective)} ({quality(solver).lower()}).")
+    yours, theirs = (Terms(answer.scenario).amount(own.objective, quantity) for own in (mine, solver))
+    words.aside(f"You: {yours}. The solver: {theirs} ({quality(solver).lower()}).")

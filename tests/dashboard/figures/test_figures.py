@@ -4,7 +4,7 @@ import plotly.graph_objects as go
 import pytest
 
 import engine
-from dashboard.figures.market_map import layers_of, market_map
+from dashboard.figures.market_map import STALE_OPACITY, layers_of, market_map
 from dashboard.figures.overlays import differences
 from dashboard.figures.scene import Scene
 from engine.formats.document import Answer, parse_document
@@ -26,7 +26,7 @@ def test_every_layer_is_valid_plotly(name, edited):
     json.dumps(figure, allow_nan=False)
     drawn = go.Figure(figure).data
     assert sum(len(trace.x) for trace in drawn if trace.meta == {"kind": "clients"}) == len(market.clients)
-    assert any(trace.opacity for trace in drawn) == edited
+    assert any(trace.opacity == STALE_OPACITY for trace in drawn) == edited
 
 
 def test_a_crowd_is_drawn_with_webgl():

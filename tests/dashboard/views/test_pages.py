@@ -5,17 +5,18 @@ import sys
 import pytest
 from streamlit.testing.v1 import AppTest
 
+import engine
 from dashboard.views import data, explore, teach
 from dashboard.views.kit.session import sample
 from dashboard.work.workspace import Selection, Workspace
-from engine.formats.document import Document
+from engine.formats.document import Answer, Document
 from tests.markets import scenario
 
 PARTS = [
     *(("plan", {"table": table}) for table in ("Sites", "Zones and plant")),
     *(("data", {data.PART: part}) for part in (data.FIT, data.EXPORT)),
     *(("explore", {"explore.part": part}) for part in explore.PARTS),
-    ("present", {}),
+    ("present", {"present.mode": "In acts", "present.act": 1}),
     ("teach", {teach.PART: "How it works"}),
     ("teach", {teach.PART: teach.PUZZLE, "puzzle.source": "My scenario"}),
 ]
@@ -27,8 +28,13 @@ def page(name):
     PAGES[name][0]()
 
 
+def splitting():
+    market = sample("chain").scenario.with_settings("centroid", {"choice": "proportional"})
+    return Document(market, (Answer(market, engine.solve(market, "centroid", iterations=2)),))
+
+
 def states(name):
-    own = Workspace(sample(name))
+    own = Workspace(splitting() if name == "split spending" else sample(name))
     own.selection = Selection("facilities", "0")
     yield own
     own.pin()
@@ -38,7 +44,7 @@ def states(name):
     yield own
 
 
-@pytest.mark.parametrize("name", ["five-towns", "builders", "grocery", "fruit"])
+@pytest.mark.parametrize("name", ["five-towns", "builders", "grocery", "fruit", "split spending"])
 def test_no_page_fails(name, monkeypatch):
     monkeypatch.setitem(sys.modules, "__main__", sys.modules["__main__"])  # Streamlit leaves its script there
     for own in states(name):
