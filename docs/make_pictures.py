@@ -25,8 +25,7 @@ def main() -> None:
         user = Visitor(profile, address)
         for model, sample in SAMPLES.items():
             photograph(user.go(f"?sample={sample}"), model)
-        user.go("?sample=helsinki").press("Zoom in")
-        photograph(user, "helsinki")
+        photograph(user.go("?sample=helsinki"), "helsinki")
 
         user.go("?sample=builders").press("Pin")
         user.enter("Sites to open", 3)

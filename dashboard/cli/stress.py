@@ -19,7 +19,7 @@ def run(arguments: Namespace) -> None:
         print(json.dumps([{"change": f"If {change}", "objective": objective} for change, objective in changes]))
     else:
         print(printable(f"{found.sentence}\n\n{table(found.rows)}"))
-    for problem in found.breaks:
+    for problem in (*found.breaks, *(f"Note: {note}" for note in answer.result.notes)):
         tell(problem)
     cure = safer(answer, weak) if weak and (arguments.safer or not arguments.json) else None
     if weak:

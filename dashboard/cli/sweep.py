@@ -5,6 +5,7 @@ from argparse import Namespace
 
 from dashboard.cli.inputs import open_document, pairs, run_from
 from dashboard.cli.output import table, tell
+from engine import catalog
 from engine.basics.wording import number
 from engine.errors import InputError, bullet_list
 from engine.models.summary import Rows, quality
@@ -44,6 +45,12 @@ def run(arguments: Namespace) -> None:
             if result
         ]
         print(table(rows))
+    said = [
+        {caveat.note: None for caveat in catalog.model(arguments.model).caveats(own.prepare(scenario)[0])}
+        for own in (runs[0], runs[-1])
+    ]
+    for caveat in (caveat for caveat in said[0] if caveat in said[1]):  # the others come and go with what is varied
+        tell(f"Note: {caveat}")
     for place, source, _ in shortfalls(scenario, dict(enumerate(finished))):
         low, high = label(finished[place].run), label(finished[source].run)
         tell(f"Note: {low} is lower than {high}, which the model rules out. Try more --iterations.")

@@ -8,6 +8,7 @@ from dashboard.report.names import file_name
 from dashboard.views.kit import knife_edge, widgets, words
 from dashboard.work import checks
 from dashboard.work.workspace import Workspace
+from engine import catalog
 from engine.exports.spreadsheets import as_csv
 
 HEIGHT = "clamp(300px, calc(100vh - 14rem), 560px)"
@@ -31,7 +32,8 @@ def show(own: Workspace) -> None:
         with text.container(gap="xsmall"):
             words.aside(f"{answer.scenario.name}. The plan stays as it is, and one thing changes at a time.")
             knife_edge.show(own, answer, folded=False)
-            for problem in stress.breaks:
+            caveats = catalog.model(answer.result.model).caveats(answer.scenario)
+            for problem in (*stress.breaks, *(caveat.text for caveat in caveats)):
                 words.caveat(problem)
             words.table(stress.rows, "max(calc(100vh - 19rem), 14rem)")
             name = file_name(answer.scenario, "stress.csv")

@@ -28,6 +28,8 @@ def frame(own: Workspace, about: str) -> tuple[Any, Any]:
     with controls:
         words.title(own.scenario.name)
         words.aside(f"{catalog.model(own.model).title}. {about}")
+        for caveat in catalog.model(own.model).caveats(own.scenario):
+            words.caveat(caveat.text)
     return controls, findings
 
 

@@ -12,6 +12,7 @@ from engine.scenario import Scenario
 
 # As shares of the market's extent. The first is about a metre in a small country.
 NUDGE, LOYALTY = 4e-6, 0.002
+METRE = 0.001  # nobody builds more exactly
 MOST_REPLIES = 1000
 
 
@@ -43,9 +44,8 @@ def _nudge(scenario: Scenario, result: Result) -> Change | None:
     """On the plane, the best places lie exactly on a client or on the line between two."""
     if _on_sites(scenario):
         return None
-    return assumptions.built_off(
-        scenario, result, NUDGE * assumptions.span_of(scenario, by_table=False), by_table=False
-    )
+    gap = NUDGE * assumptions.span_of(scenario, by_table=False)
+    return assumptions.built_off(scenario, result, max(gap, METRE * (scenario.coordinates == "lonlat")), by_table=False)
 
 
 def _cure(scenario: Scenario) -> Cure | None:

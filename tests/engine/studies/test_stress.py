@@ -106,3 +106,13 @@ def test_the_command(cli, tmp_path):
     _, printed, told = cli("stress", "builders", other)
     assert printed.startswith("The plan suffers most if")
     assert "knife edge" not in told
+
+
+@pytest.mark.parametrize(
+    "command", ["stress {market} {plan}", "sweep {market} --model centroid --vary p=1 --iterations 1"]
+)
+def test_studies_on_the_command_line_say_what_was_passed_over(cli, tmp_path, command):
+    market, plan = tmp_path / "market.json", tmp_path / "plan.json"
+    engine.save(game([(0, 0), (10, 0)], rivals=rows("r", [(5, 5)])), market)
+    plan.write_text(json.dumps(leader_at([(0, 0)])))
+    assert "passes over 1 rival" in cli(*(word.format(market=market, plan=plan) for word in command.split()))[2]
