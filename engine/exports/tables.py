@@ -11,6 +11,7 @@ from engine.models.standing import before_and_after
 from engine.models.summary import Rows, clients_under, distance_unit, facility_names, quality
 from engine.result import Facility, Result
 from engine.scenario import Scenario
+from engine.settings import labels_of
 
 
 def result_tables(answer: Answer) -> dict[str, Rows]:
@@ -108,7 +109,11 @@ def overview(answer: Answer) -> Rows:
         "We are": scenario.names.us,
         "The rival is": scenario.names.rival,
         **{heading(answer, name): value for name, value in result.figures.items()},
-        **{terms.label(fields[name], name): value for name, value in settings if not isinstance(value, tuple)},
+        **{
+            terms.label(fields[name], name): labels_of(fields[name]).get(value, value)
+            for name, value in settings
+            if not isinstance(value, tuple)
+        },
     }
     return [
         {"item": name, "value": value}

@@ -12,6 +12,7 @@ from engine.market.terms import Terms
 from engine.result import Facility, Plan, Result
 from engine.scenario import Layer, Scenario
 
+ALL_DEMAND = "All demand"
 DEMAND_SWING = 0.2
 DEMAND_SCATTER = 0.3
 DRAWS = 4
@@ -93,7 +94,7 @@ def of_setting(scenario: Scenario, plan: Plan, name: str, swing: float) -> Itera
 
 def of_demand(scenario: Scenario, plan: Plan) -> Iterator[Assumption]:
     """How much there is, and where it lies."""
-    yield from of_layer(scenario, plan, "clients", "weight", ("All demand", "demand is"), DEMAND_SWING)
+    yield from of_layer(scenario, plan, "clients", "weight", (ALL_DEMAND, "demand is"), DEMAND_SWING)
     weight = np.array([client.weight for client in scenario.clients])
 
     def scattered(seed: int) -> Case:

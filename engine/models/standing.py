@@ -13,6 +13,10 @@ from engine.result import Facility, Outcome, Result
 from engine.scenario import Scenario
 
 _COUNTS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
+AFTER_A_REPLY = (
+    "“After” counts what the reply takes. “Lost if closed” holds that reply as it is, so closing a store can cost more "
+    "once it is answered afresh."
+)
 NEGLIGIBLE = 1e-9  # as a share of today's value
 
 
@@ -55,7 +59,13 @@ def against_today(outcome: Outcome, scenario: Scenario, books: Books) -> Outcome
         "cannibalised": float(books.sales(stays).sum() - sales[stays].sum()),
         "new_sales": float(sales[~stays].sum()),
     }
-    changes = {"facilities": tuple(facilities), "closed": tuple(closed), "figures": outcome.figures | figures}
+    changes: dict[str, Any] = {
+        "facilities": tuple(facilities),
+        "closed": tuple(closed),
+        "figures": outcome.figures | figures,
+    }
+    if outcome.reply_proved is not None:
+        changes["notes"] = (*outcome.notes, AFTER_A_REPLY)
     return outcome.model_copy(update=changes)
 
 
@@ -104,7 +114,7 @@ def key_figures(scenario: Scenario, result: Result, quantity: Quantity) -> tuple
         by_loss = sorted(result.facilities, key=lambda store: store.figures["loss_if_closed"])
         most, least = (
             KeyFigure(title, number(store.figures["loss_if_closed"]), f"What closing {store.site} would lose.", unit)
-            for title, store in (("Most missed", by_loss[-1]), ("Least missed", by_loss[0]))
+            for title, store in (("Most at stake", by_loss[-1]), ("Least at stake", by_loss[0]))
         )
         return today, most, least
     return (

@@ -58,7 +58,8 @@ def compare(before: Answer, after: Answer) -> Comparison:
     switches, shifted = [], 0
     for row, column in sorted(clients.items()):
         was, now = before.result.allocation[row], after.result.allocation[column]
-        if was.side != now.side:
+        one_chain = {was.side, now.side} == {"rival", "follower"}  # the follower is the rivals' own
+        if was.side != now.side and not one_chain:
             switches.append(Switch(now.client, _server(before, was), _server(after, now)))
         elif now.side == "ours":
             shifted += facilities.get(was.facility or 0) != now.facility

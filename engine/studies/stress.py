@@ -10,7 +10,7 @@ from engine.basics.wording import Figures, percent
 from engine.errors import InputError
 from engine.formats.document import Answer
 from engine.market.terms import Terms
-from engine.models.assumptions import Case, Change
+from engine.models.assumptions import ALL_DEMAND, Case, Change
 from engine.models.summary import Rows
 from engine.solving import adapted, evaluate
 
@@ -38,10 +38,15 @@ class Stress(NamedTuple):
     @property
     def sentence(self) -> str:
         planned = self.answer.result.objective
-        worst = min(self.strains, key=lambda strain: strain.objective, default=None)
-        if worst is None or worst.objective >= planned - NEGLIGIBLE * abs(planned):
+        losses = [strain for strain in self.strains if strain.objective < planned - NEGLIGIBLE * abs(planned)]
+        if not losses:
             return "The plan loses nothing under any change that it could be scored for."
-        return f"The plan suffers most if {worst.change}: {fall(self.answer, worst.objective)}."
+        # That less demand brings less is no news, so it leads only if nothing else costs anything.
+        telling = [strain for strain in losses if strain.assumption != ALL_DEMAND] or losses
+        worst = min(telling, key=lambda strain: strain.objective)
+        aside = any(strain.objective < worst.objective for strain in losses)
+        lead = "Apart from a fall in all demand, the plan" if aside else "The plan"
+        return f"{lead} suffers most if {worst.change}: {fall(self.answer, worst.objective)}."
 
     @property
     def rows(self) -> Rows:

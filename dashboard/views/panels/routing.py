@@ -11,6 +11,7 @@ from dashboard.views.kit import widgets, words
 from dashboard.views.panels.base import Decision, Panel
 from dashboard.work import by_hand
 from dashboard.work.workspace import Workspace
+from engine import catalog
 from engine.formats.document import Answer
 from engine.market.terms import Terms
 from engine.models.routing import zoning
@@ -101,9 +102,13 @@ def _is_fixed(scenario: Scenario, depot: Facility) -> bool:
 
 
 def _offer_curves(own: Workspace) -> None:
+    def try_them() -> None:
+        own.edit(with_curves(own.scenario))
+        own.solve(time_limit=catalog.model(own.model).method("auto").seconds)
+
     widgets.button(
         "Try demand curves",
-        lambda: own.edit(with_curves(own.scenario)),
+        try_them,
         help="Invents a curve for each zone with fixed quantities, so that the search can set its price.",
         icon=":material/trending_down:",
         type="tertiary",

@@ -61,6 +61,11 @@ def _reads(scenario: Scenario) -> Reads:
     return ("clients weight", f"sites status{size}", "distances", *rivals, *(("rival_distances",) if rivals else ()))
 
 
+def _realistic(scenario: Scenario) -> dict[str, object]:
+    """Only sites can use a table of distances."""
+    return {"with_rivals": not off_the_table(scenario), "space": "sites" if scenario.distances else "plane"}
+
+
 CENTROID = Model(
     name="centroid",
     title="Leader and follower",
@@ -108,7 +113,7 @@ $$
     study_iterations=80,
     task=examples.task,
     as_today=lambda scenario: standing.as_today(scenario, "centroid", r=0),
-    realistic=lambda scenario: {} if off_the_table(scenario) else {"with_rivals": True},
+    realistic=_realistic,
     methods=(
         Method(
             "auto",

@@ -106,9 +106,12 @@ def _shares(scenario: Scenario, result: Result) -> tuple[KeyFigure, KeyFigure, K
     third = ("All demand", figures["demand"], "The sum of the clients' weights.")
     if result.reply_proved is False:
         third = ("Guaranteed", result.guaranteed or 0.0, f"What no reply can take from {side.we}.")
+    theirs_title = (
+        "Rivals in all" if "rivals" in figures and result.follower and not scenario.names.rival else side.theirs
+    )
     tiles = (
         (side.ours, result.objective, f"The demand that goes to {side.we}."),
-        (side.theirs, figures["taken"] + figures.get("rivals", 0.0), f"The demand that goes to {side.they}, in all."),
+        (theirs_title, figures["taken"] + figures.get("rivals", 0.0), f"The demand that goes to {side.they}, in all."),
         third,
     )
     ours, theirs, last = (KeyFigure(title, number(value), meaning, unit) for title, value, meaning in tiles)
@@ -121,7 +124,7 @@ def _facilities(scenario: Scenario, result: Result) -> Rows:
         {
             "Facility": name,
             **({"Player": player} if scenario.settings("centroid").r else {}),
-            "Clients": int(facility.figures["clients"]),
+            **({} if by_pull(scenario) else {"Clients": int(facility.figures["clients"])}),
             demand: facility.figures["demand"],
         }
         for player, side, names in zip(

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from engine.models import assumptions
-from engine.models.assumptions import DEMAND_SWING, Assumption, Stresses
+from engine.models.assumptions import ALL_DEMAND, DEMAND_SWING, Assumption, Stresses
 from engine.result import Result
 from engine.scenario import Scenario, Zone
 
@@ -17,7 +17,7 @@ def _assumptions(scenario: Scenario, result: Result) -> Iterator[Assumption]:
     def with_slopes(by: float) -> Scenario:
         return scenario.replace(zones=[_times(zone, slope=by) for zone in scenario.zones])
 
-    yield assumptions.either_way("All demand", "demand is", DEMAND_SWING, result, with_demand)
+    yield assumptions.either_way(ALL_DEMAND, "demand is", DEMAND_SWING, result, with_demand)
     if any(zone.demand != "fixed" for zone in scenario.zones):
         yield assumptions.either_way("Price sensitivity", "the demand curves' slopes are", 0.2, result, with_slopes)
     yield from assumptions.of_setting(scenario, result, "transport_rate", 0.2)

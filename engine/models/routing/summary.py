@@ -24,6 +24,8 @@ def summarize(scenario: Scenario, result: Result) -> Summary:
         cost, stops = -result.objective, sum(len(route.stops) for route in result.routes)
         effort = _effort(terms, len(result.routes), distance)
         sentence = f"Delivering to {counted(stops, 'client')} costs {terms.money(cost)}: {effort}."
+        if haul := result.figures["haul"]:
+            sentence += f" The haul from the plant is {terms.money(haul)} of that cost."
         total = KeyFigure("Cost", number(cost), f"The sum of {COSTS}.", terms.unit("money"))
         return Summary(sentence, (total, _fleet(scenario, result), driven), _zones(terms, result), vans)
     title = "Profit" if result.objective >= 0 else "Loss"

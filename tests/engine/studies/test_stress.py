@@ -92,6 +92,10 @@ def test_a_knife_edge_is_found_and_its_cure_holds(name, change):
     assert cure.answer.result.objective > max(weak.objective, 0.95 * answer.result.objective)
 
 
+def test_the_sentence_looks_past_a_plain_fall_in_demand():
+    assert stress(sample("grocery")).sentence.count("demand is 20% lower") == 0
+
+
 def test_a_plan_with_room_to_spare_gets_no_warning():
     assert weakness(scored(game([(0, 0), (10, 0)]), leader_at([(5, 3)]))) is None
 
@@ -104,7 +108,7 @@ def test_the_command(cli, tmp_path):
     assert {tuple(row) for row in json.loads(printed)} == {("change", "objective")}
     assert "On a knife edge" in told
     _, printed, told = cli("stress", "builders", other)
-    assert printed.startswith("The plan suffers most if")
+    assert "plan suffers most if" in printed
     assert "knife edge" not in told
 
 
