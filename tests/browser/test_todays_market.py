@@ -5,6 +5,7 @@ from itertools import combinations
 
 import numpy as np
 import pytest
+from playwright.sync_api import expect
 
 import engine
 from engine.market.generators import generate
@@ -83,7 +84,8 @@ def test_where_do_the_next_two_go_and_what_if_the_rival_responds(user, tmp_path)
     user.press("Today", "radio")
     user.sees(f"Today your three stores have {today:,.0f}")
     user.visit("Explore")
-    user.sees("Before: Today")
+    expect(user.page.get_by_role("combobox", name="Before")).to_have_value("Before: Today")
+    user.sees(f"rises by {after - today:,.0f}")
 
 
 def test_which_store_to_close(arrive, tmp_path):

@@ -26,7 +26,7 @@ def test_every_layer_is_valid_plotly(name, edited):
     json.dumps(figure, allow_nan=False)
     drawn = go.Figure(figure).data
     assert sum(len(trace.x) for trace in drawn if trace.meta == {"kind": "clients"}) == len(market.clients)
-    assert any(trace.opacity == STALE_OPACITY for trace in drawn) == edited
+    assert {trace.opacity == STALE_OPACITY for trace in drawn if trace.meta == {"kind": "facilities"}} == {edited}
 
 
 def test_a_crowd_is_drawn_with_webgl():

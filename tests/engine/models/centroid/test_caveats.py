@@ -2,6 +2,7 @@ import pytest
 
 import engine
 from engine.market import edits
+from engine.models.standing import AFTER_A_REPLY
 from tests.engine.models.centroid.test_standing import MODEL, market, street
 
 TABLE = [[1, 2, 3, 4, 5]] * 4
@@ -32,7 +33,8 @@ def test_what_is_passed_over_is_said(case, words, remedy):
     assert words in caveat.text
     assert (caveat.remedy and caveat.remedy.label) == remedy
     if remedy:
-        assert engine.solve(case.replace(**caveat.remedy.changes), "centroid", iterations=1).notes == ()
+        notes = engine.solve(case.replace(**caveat.remedy.changes), "centroid", iterations=1).notes
+        assert notes in ((), (AFTER_A_REPLY,))
 
 
 def test_every_remedy_leads_to_an_answer_without_its_caveat():
@@ -48,7 +50,8 @@ def test_rivals_that_the_table_leaves_out_are_refused():
     with pytest.raises(engine.InputError, match=r"none for the 1 rival.*“Count today's rivals”") as refusal:
         engine.solve(case, "centroid")
     assert engine.solve(case.replace(**refusal.value.remedy.changes), "centroid", "exact").status == "optimal"
-    assert (MODEL.realistic(case), MODEL.realistic(street())) == ({}, {"with_rivals": True})
+    assert MODEL.realistic(case) == {"with_rivals": False, "space": "sites"}
+    assert MODEL.realistic(street()) == {"with_rivals": True, "space": "plane"}
 
 
 def test_exact_says_what_it_cannot_prove_on_the_plane():

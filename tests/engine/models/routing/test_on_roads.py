@@ -69,7 +69,7 @@ def test_the_van_goes_the_way_of_the_ring_from_the_depot_that_is_ahead_of_the_pl
 def test_lengths_are_worded_as_minutes_and_a_walk_is_called_one(town):
     case, walked = town(), town(travel="foot")
     summary = ROUTING.summarize(case, solved(case))
-    assert summary.sentence.endswith(" min.")
+    assert " min. The haul from the plant is " in summary.sentence
     assert "Time (min)" in summary.more["Vans"][0]
     assert "1 round takes a walker" in ROUTING.summarize(walked, solved(walked)).sentence
     assert "on foot" in solved(walked).notes[0]
