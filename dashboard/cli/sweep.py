@@ -45,12 +45,13 @@ def run(arguments: Namespace) -> None:
             if result
         ]
         print(table(rows))
-    said = [
-        {caveat.note: None for caveat in catalog.model(arguments.model).caveats(own.prepare(scenario)[0])}
+    first, last = (
+        [caveat.note for caveat in catalog.model(arguments.model).caveats(own.prepare(scenario)[0])]
         for own in (runs[0], runs[-1])
-    ]
-    for caveat in (caveat for caveat in said[0] if caveat in said[1]):  # the others come and go with what is varied
-        tell(f"Note: {caveat}")
+    )
+    for caveat in first:
+        if caveat in last:  # the others come and go with what is varied
+            tell(f"Note: {caveat}")
     for place, source, _ in shortfalls(scenario, dict(enumerate(finished))):
         low, high = label(finished[place].run), label(finished[source].run)
         tell(f"Note: {low} is lower than {high}, which the model rules out. Try more --iterations.")

@@ -190,10 +190,6 @@ class Workspace:
         desk.choose_model(model)
         return desk
 
-    def forget_answer(self) -> None:
-        self._drop_job()
-        self.commit(answers={model: answer for model, answer in self.now.answers.items() if model != self.model})
-
     def choose_model(self, model: str) -> None:
         self.now, self.selection = replace(self.now, model=model), None
 

@@ -133,12 +133,6 @@ class Siting:
     def draw(self, rng: np.random.Generator) -> Ints:
         return self.complete([*rng.permutation(self.free), *rng.permutation(self.closable)])
 
-    def replacements(self, sites: Ints, slot: int) -> Ints:
-        """The closed sites that may take the place of the one in a slot."""
-        if self.required[sites[slot]]:
-            return np.empty(0, dtype=np.int64)
-        return np.setdiff1d(self.closable if self.standing[sites[slot]] else self.free, sites)
-
     def swapped(self, sites: Ints, moves: int, rng: np.random.Generator) -> Ints:
         """`sites` with up to `moves` of them exchanged for closed ones of their own kind, at random."""
         closed = [rng.permutation(np.setdiff1d(pool, sites)).tolist()[::-1] for pool in (self.free, self.closable)]

@@ -1,13 +1,12 @@
 """Several answers next to each other, on maps that zoom together."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 
 import streamlit as st
 
 from dashboard import canvas
 from dashboard.figures.market_map import market_map
 from dashboard.figures.scene import Scene
-from dashboard.figures.style import Trace
 from dashboard.views.kit import verdict, words
 from dashboard.work.jobs import Solving
 from dashboard.work.workspace import Workspace
@@ -63,12 +62,9 @@ def just_opened() -> bool:
     return bool(st.session_state.pop(_OPENED, False))
 
 
-def card(name: str, answer: Answer, key: str, view: str, height: str, overlay: Sequence[Trace] = ()) -> None:
-    if name:
-        words.title(name)
-    canvas.show(
-        market_map(Scene.of(answer, scale=0.75), overlay), key, height, description=f"Map of {name or key}", view=view
-    )
+def card(name: str, answer: Answer, key: str, view: str, height: str) -> None:
+    words.title(name)
+    canvas.show(market_map(Scene.of(answer, scale=0.75)), key, height, description=f"Map of {name}", view=view)
     verdict.show(answer)
 
 
