@@ -44,12 +44,5 @@ Kind = TypeVar("Kind", Nudging, Stressing)
 
 
 def check(own: Workspace, kind: type[Kind], answer: Answer) -> Kind:
-    """The check of this answer, started if need be. One that was cut short, or is of another answer, is replaced."""
-    with own.lock:
-        job = own.checks.get(kind)
-        if isinstance(job, kind) and job.answer is answer and not job.stop.is_set():
-            return job
-        if job:
-            job.release(own.watcher)
-        own.checks[kind] = started = kind(own.watcher, answer).start()
-        return started
+    """The check of this answer, started if need be."""
+    return own.beside(kind, lambda job: job.answer is answer, lambda: kind(own.watcher, answer))

@@ -1,4 +1,4 @@
-"""About how much memory a workspace holds. What its steps share, which is nearly everything, counts once."""
+"""How much memory a workspace holds, and how to hold less. What its steps share counts once."""
 
 from collections.abc import Iterable, Iterator
 
@@ -10,8 +10,9 @@ from dashboard.work.workspace import Workspace
 from engine.result import Result
 from engine.scenario import LAYERS, Scenario
 
-RECORD_BYTES = 700  # a client, a facility or a line of an allocation
+RECORD_BYTES = 700  # a client, a facility, or a line of an allocation or a history
 PER_POINT_BYTES = 100  # what each scenario adds for a point that it shares: a reference, and arrays for its map
+READY_STEPS = 1  # of Undo and of Redo, whose answers are not shelved
 _ONE_IN = 61
 
 Blocks = dict[int, int]
@@ -20,6 +21,7 @@ Blocks = dict[int, int]
 
 def trim(own: Workspace, most_bytes: float) -> int:
     """Forget the steps of Undo and Redo that do not fit, but never the nearest. Gives the bytes that remain."""
+    _shelve_distant_steps(own)
     blocks = _of_answers(answer for pin in own.pins for answer in pin.answers) | _of_snapshot(own.now)
     for study in own.studies.values():
         blocks |= _of_scenario(study.scenario)
@@ -38,9 +40,20 @@ def trim(own: Workspace, most_bytes: float) -> int:
     return held + sum(trim(desk, most_bytes) for desk in list(own.desks.values()))
 
 
+def _shelve_distant_steps(own: Workspace) -> None:
+    ready = (own.now, *own.past[-READY_STEPS:], *own.future[-READY_STEPS:])
+    holders = [*(step.answers.values() for step in ready), *(pin.answers for pin in own.pins)]
+    in_use = {id(answer.result) for answers in holders for answer in answers}
+    for steps in (own.past, own.future):
+        steps[:] = [step.shelve(in_use) for step in steps]
+
+
 @per_object
 def _of_snapshot(snapshot: Snapshot) -> Blocks:
-    return _of_scenario(snapshot.scenario) | _of_answers(snapshot.answers.values())
+    blocks = _of_scenario(snapshot.scenario) | _of_answers(snapshot.answers.values())
+    for scenario, data in snapshot.shelved.values():
+        blocks |= _of_scenario(scenario) | {id(data): len(data)}
+    return blocks
 
 
 def _of_answers(answers: Iterable[tuple[Scenario, Result]]) -> Blocks:
@@ -54,6 +67,7 @@ def _of_answers(answers: Iterable[tuple[Scenario, Result]]) -> Blocks:
 def _of_result(result: Result) -> Blocks:
     plans = [result, *(move.plan for move in result.moves)]
     records = sum(1 + len(plan.facilities) + len(plan.follower) + len(plan.routes) for plan in plans)
+    records += len(result.history)
     return {id(result.allocation): RECORD_BYTES * len(result.allocation), id(result): RECORD_BYTES * records}
 
 

@@ -24,8 +24,7 @@ class Tracing(Job[Answer]):
         self.model, self.method, self.scenario, self.like = model, method, scenario, like
 
     def serves(self, model: str, method: str, scenario: Scenario | None, like: Answer | None) -> bool:
-        same = (self.model, self.method) == (model, method) and self.scenario is scenario and self.like is like
-        return same and not self.stop.is_set()
+        return (self.model, self.method) == (model, method) and self.scenario is scenario and self.like is like
 
     def work(self) -> Answer:
         if self.scenario is None:
@@ -47,11 +46,5 @@ def demonstration(model: str, method: str) -> Answer:
 def traced(own: Workspace, model: str, method: str, scenario: Scenario | None = None) -> Tracing:
     """The job for these steps, started if need be. It takes the seed and the parameters of the answer in hand."""
     like = own.now.answers.get(model) if scenario else None
-    with own.lock:
-        job = own.checks.get(Tracing)
-        if isinstance(job, Tracing) and job.serves(model, method, scenario, like):
-            return job
-        if job:
-            job.release(own.watcher)
-        own.checks[Tracing] = started = Tracing(own.watcher, model, method, scenario, like).start()
-        return started
+    wanted = model, method, scenario, like
+    return own.beside(Tracing, lambda job: job.serves(*wanted), lambda: Tracing(own.watcher, *wanted))

@@ -2,10 +2,10 @@
 
 import copy
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from typing import Any, NamedTuple, Self
+from typing import Any, NamedTuple, Self, TypeVar
 
 from dashboard.story.titles import UNPINNED
 from dashboard.work import pins, studies
@@ -23,6 +23,8 @@ from engine.studies.matching import one_market
 UNDO_STEPS = 100
 # A hand-made plan is usually scored within this time, and then shows with no flicker of waiting.
 SCORING_PATIENCE = 0.6
+
+Kind = TypeVar("Kind", bound=Job[Any])
 
 
 class Selection(NamedTuple):
@@ -205,6 +207,17 @@ class Workspace:
     def leave_study(self, kind: str, why: Ending = Ending.CANCELLED) -> None:
         self.studies[kind] = self.studies[kind].left_by(self.watcher, why)
 
+    def beside(self, kind: type[Kind], serves: Callable[[Kind], bool], make: Callable[[], Kind]) -> Kind:
+        """The one job of this kind beside the page. One that was cut short, or does not serve, is replaced."""
+        with self.lock:
+            job = self.checks.get(kind)
+            if isinstance(job, kind) and serves(job) and not job.stop.is_set():
+                return job
+            if job:
+                job.release(self.watcher)
+            self.checks[kind] = started = make().start()
+            return started
+
     def open_desk(self, name: str, scenario: Scenario, model: str) -> "Workspace":
         desk = self.desks[name] = Workspace(Document(scenario), self.watcher)
         desk.choose_model(model)
@@ -225,7 +238,7 @@ class Workspace:
     def _travel(self, source: list[Snapshot], destination: list[Snapshot]) -> None:
         self._drop_job()
         destination.append(self.now)
-        self._move_to(source.pop().reached_from(self.now))
+        self._move_to(source.pop().unshelve().reached_from(self.now))
         self.selection = None
 
     def _commit(self, snapshot: Snapshot) -> None:

@@ -9,6 +9,8 @@ from sqlite3 import Connection
 
 from dashboard.work.store.database import DamageError
 
+_SAMPLE_BYTES = 2048
+
 
 class Chunk:
     """Most are in the store already, so the data are not held, but made again if they turn out to be needed."""
@@ -26,10 +28,7 @@ def write(connection: Connection, root: Chunk) -> None:
         new = [level[digest] for (digest,) in connection.execute(lacking, [json.dumps(list(level))])]
         connection.executemany(
             "INSERT INTO chunks VALUES (?, ?, ?)",
-            (
-                (own.digest, json.dumps([part.digest for part in own.parts]), zlib.compress(own.data(), 1))
-                for own in new
-            ),
+            ((own.digest, json.dumps([part.digest for part in own.parts]), _compressed(own.data())) for own in new),
         )
         level = {part.digest: part for own in new for part in own.parts}
 
@@ -50,6 +49,13 @@ def collect(connection: Connection) -> None:
     """Delete the chunks that nothing leads to."""
     reached = _reached("SELECT root FROM versions UNION SELECT root FROM records")
     connection.execute(f"{reached} DELETE FROM chunks WHERE digest NOT IN reached")
+
+
+def _compressed(data: bytes) -> bytes:
+    """Measured distances hardly shrink, and trying would take a large table over a second."""
+    sample = data[:_SAMPLE_BYTES]
+    hopeless = len(data) > _SAMPLE_BYTES and len(zlib.compress(sample, 1)) > 0.9 * len(sample)
+    return zlib.compress(data, 0 if hopeless else 1)
 
 
 def _reached(roots: str) -> str:

@@ -1,4 +1,4 @@
-"""Work through its life in the store. A new `Keeper` is a restarted server."""
+"""Work through its life in the store."""
 
 import shutil
 import sqlite3
@@ -9,9 +9,8 @@ import pytest
 
 import engine
 from dashboard.views.kit.session import sample
-from dashboard.work import gestures, keeper, memory, startup
-from dashboard.work.jobs import Ending, Studying, Watcher
-from dashboard.work.keeper import Keeper
+from dashboard.work import gestures, keeper, startup
+from dashboard.work.jobs import Ending, Studying
 from dashboard.work.store import works
 from dashboard.work.store.database import FILE, FORMAT, database
 from dashboard.work.workspace import Workspace
@@ -20,30 +19,14 @@ from engine.formats.files import File
 from engine.market import edits
 from engine.market.generators import generate
 from engine.studies.study import Run, execute, sweep
-from tests.markets import game
+from tests.dashboard.work.keepers import MARKET, Server, clients
 
 pytestmark = pytest.mark.usefixtures("home")
-MARKET = game([(0, 0), (10, 0), (20, 0)], [5, 1, 1])
-
-
-class Server(Keeper):
-    def visit(self, address=None, browser="ann", opening=Document(MARKET)):  # noqa: B008 - immutable
-        tab = self.tab_at(address, Watcher(lambda: not hasattr(tab, "closed"), browser), lambda: opening)
-        self.keep(tab)
-        return tab
-
-    def add_client(self, tab, x=1):
-        tab.own.edit(edits.add(tab.own.scenario, "clients", x, 1))
-        self.round()
 
 
 @pytest.fixture
 def server():
     return Server()
-
-
-def clients(tab):
-    return len(tab.own.scenario.clients)
 
 
 def solve(own):
@@ -323,30 +306,3 @@ def test_a_newer_store_is_left_as_it_is(server, home):
     before = (home / FILE).read_bytes()
     server.add_client(server.visit())
     assert ("newer Rivalmap" in database().unusable, (home / FILE).read_bytes()) == (True, before)
-
-
-def test_undo_is_bounded_by_size_and_what_is_shared_counts_once():
-    market = generate("uniform", 500, 250)
-    own = Workspace(Document(market.replace(distances=np.ones((250, 500)))))  # a table of 1 MB
-    for count in range(1, 21):
-        own.edit(own.scenario.with_settings("centroid", {"p": count}))
-    assert (memory.trim(own, 5e6) < 5e6, len(own.past)) == (True, 20)
-    for count in range(2, 22):
-        own.edit(own.scenario.replace(distances=np.full((250, 500), count)))
-    assert memory.trim(own, 5e6) < 5e6
-    assert 2 <= len(own.past) <= 3
-    memory.trim(own, 0)
-    own.undo()
-    assert (own.scenario.distances.values[0, 0], own.past) == (20, [])
-
-
-def test_closed_tabs_rest_on_disk_when_memory_is_short(server, monkeypatch):
-    monkeypatch.setattr(keeper, "CLOSED_BYTES", 2 * keeper.LEAST_BYTES)
-    tabs = [server.visit() for _ in range(4)]
-    for tab in tabs:
-        server.add_client(tab)
-    for tab in tabs[1:]:
-        tab.closed = True
-    server.round()
-    again = [server.visit(tab.address) for tab in tabs]
-    assert [(clients(tab), len(tab.own.past)) for tab in again] == [(4, 1), (4, 0), (4, 1), (4, 1)]
