@@ -1,5 +1,6 @@
 """Compile every kernel into the cache by running each method once: `python -m engine.warmup [MODEL ...]`."""
 
+import gc
 import sys
 from collections.abc import Collection
 from contextlib import suppress
@@ -32,4 +33,5 @@ def warm_up(models: Collection[str] = ()) -> None:
 
 
 if __name__ == "__main__":
+    gc.set_threshold(50_000)  # the compiler makes millions of small objects
     warm_up(sys.argv[1:])

@@ -1,7 +1,6 @@
 """The web server around the pages: what starts and ends with it, whom it answers, and what browsers may cache."""
 
-import subprocess
-import sys
+import gc
 import threading
 import webbrowser
 from collections.abc import AsyncIterator
@@ -22,7 +21,6 @@ from dashboard.views.kit.cookie import give_cookie
 from dashboard.work import startup
 from dashboard.work.addresses import EVERYWHERE, Site
 from dashboard.work.store.database import home
-from engine.search.cache import warm_mark
 
 HERE = Path(__file__).parent
 # The canvas names its folders after their files, so what is under one name never changes.
@@ -61,7 +59,6 @@ async def lifespan(_app: st.App) -> AsyncIterator[None]:
     reports.listen()
     handover.wait_for_last_messages()
     downloads.sweep_seldom(runtime.get_instance().media_file_mgr)
-    startup.warm_up = None if warm_mark().exists() else _start_warm_up()
     if startup.open_browser:
         threading.Thread(target=webbrowser.open, args=[startup.site.here], daemon=True).start()
     threading.Thread(target=_import_pages).start()  # while the browser starts
@@ -75,12 +72,6 @@ async def lifespan(_app: st.App) -> AsyncIterator[None]:
         if startup.warm_up:
             startup.warm_up.terminate()
             startup.warm_up.wait()
-
-
-def _start_warm_up() -> subprocess.Popen[bytes]:
-    """Compile in another process: in this one it would fight the page for the interpreter."""
-    command = [sys.executable, "-m", "engine.warmup"]
-    return subprocess.Popen(command, cwd=HERE.parents[1], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
 
 
 def _announce(site: Site) -> None:
@@ -97,6 +88,9 @@ def _import_pages() -> None:
     import dashboard.figures.artists.centroid  # noqa: F401
     import engine.models.centroid.regions  # noqa: F401
     import pandas  # noqa: F401
+
+    gc.freeze()  # modules are most of all objects, and each search for garbage would go through them
+    gc.set_threshold(10_000)  # and a page, like the compiler, makes thousands that soon die by themselves
 
 
 app = st.App(

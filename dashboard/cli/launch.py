@@ -2,6 +2,8 @@
 
 import re
 import socket
+import subprocess
+import sys
 from argparse import Namespace
 from contextlib import suppress
 from pathlib import Path
@@ -11,6 +13,7 @@ from dashboard.work import startup
 from dashboard.work.addresses import Site
 from engine.errors import InputError
 from engine.formats.document import verified
+from engine.search.cache import warm_mark
 from sample_data import samples
 
 SCRIPT = Path(__file__).parents[1] / "app" / "rivalmap_server.py"
@@ -40,6 +43,7 @@ def run(arguments: Namespace) -> None:
         flags["server.port"] = str(arguments.port)
     settings = [f"--{name}={value}" for name, value in flags.items()]
     settings += [f"--server.allowedHosts={name}" for name in site.allowed_hosts()]
+    startup.warm_up = None if warm_mark().exists() else _start_warm_up()
 
     import click
     from streamlit import net_util
@@ -49,6 +53,12 @@ def run(arguments: Namespace) -> None:
     vars(net_util).update(get_external_ip=lambda: None, get_internal_ip=lambda: None)
     with suppress(click.Abort):  # Ctrl+C
         cli.main(["run", str(SCRIPT), *settings], standalone_mode=False)
+
+
+def _start_warm_up() -> subprocess.Popen[bytes]:
+    """Compile in another process: in this one it would fight the page for the interpreter. The server's end ends it."""
+    command = [sys.executable, "-m", "engine.warmup"]
+    return subprocess.Popen(command, cwd=SCRIPT.parents[2], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
 
 
 def _check_address(host: str, port: int) -> None:

@@ -11,7 +11,7 @@ from typing import Any, TypeVar, cast
 import numba
 import numpy as np
 from numba.core.caching import CompileResultCacheImpl, FunctionCache, UserProvidedCacheLocator
-from numba.extending import intrinsic
+from numba.extending import intrinsic, register_jitable
 
 from engine.basics.arrays import Floats, Ints
 from engine.search.cache import cache_folder
@@ -63,6 +63,11 @@ def kernel_leaf(function: Function) -> Function:
 def kernel_sum(function: Function) -> Function:
     """Compile a leaf whose additions may be reordered, which lets it use vector instructions."""
     return _compile(function, _nrt=False, fastmath={"reassoc", "nsz"})
+
+
+def kernel_glue(function: Function) -> Function:
+    """For a kernel with no loop of its own. Python runs it as it is, and so compiles only the kernels that it reaches."""
+    return cast(Function, register_jitable(error_model="numpy", no_cfunc_wrapper=True, _nrt=True)(function))
 
 
 def _atomic_read(_context: Any, flag: Any) -> tuple[Any, Callable[..., Any]]:

@@ -42,7 +42,9 @@ def _notes(own: Workspace) -> str:
 
 def _pulse(own: Workspace) -> float:
     """Seconds between looks at the job. Each takes time from the compiler, while that is at work."""
-    return 1.5 if not own.job else 1.0 if startup.warming_up() else 0.3
+    progress = own.searching.progress if own.searching else None
+    compiling = startup.warming_up() and (progress is None or progress.compiling)
+    return 1.5 if not own.job else 1.0 if compiling else 0.3
 
 
 def _settings(own: Workspace) -> None:

@@ -12,7 +12,7 @@ import numpy as np
 
 from engine.basics.arrays import Floats, Ints
 from engine.models.centroid.diagram import cover_by_diagram
-from engine.search.kernels import copy_into, halted, kernel, kernel_leaf, runtime_int
+from engine.search.kernels import copy_into, halted, kernel, kernel_glue, kernel_leaf, runtime_int
 
 # The diagram is tried where a client lies in no more than this many sets on average.
 SPARSE_OVERLAP = 8
@@ -283,7 +283,7 @@ def _branch_and_bound(sets: Sets, demand: Demand, known: Cover, enough: float, t
     return Cover(chosen, taken, taken)
 
 
-@kernel
+@kernel_glue
 def best_cover(sets: Sets, demand: Demand, r: int, enough: float, toll: Floats, effort: Effort) -> Cover:
     """The heaviest r sets, or the first choice found that holds more than `enough`.
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.basics.arrays import Floats, Ints
-from engine.search.kernels import kernel, kernel_leaf
+from engine.search.kernels import kernel, kernel_leaf, runtime_int
 
 MOST_SHARED = 62  # each shared client is one bit of a state
 MOST_STATES = 6000
@@ -69,7 +69,7 @@ def _build(start: Ints, member: Ints, weight: Floats, diagram: Diagram) -> int:
         uses[member[at]] += 1
     bit, won = np.full(len(weight), 0), np.empty(MOST_STATES, np.int64)
     table = np.zeros(1 << TABLE_BITS, np.int16)
-    won[0], in_use, layer, count = 0, 0, 0, 1
+    won[0], in_use, layer, count = 0, runtime_int(0), runtime_int(0), runtime_int(1)
     for k in _narrow_order(start, member, uses):
         held = 0
         for at in range(start[k], start[k + 1]):

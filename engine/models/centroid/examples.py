@@ -19,8 +19,9 @@ def trials() -> dict[str, Scenario]:
     pulled = {"space": "sites", "loyalty": 0, "gamma": 0.8}
     return {
         # The exact follower comes first. A drag needs no more, and a first Solve compiles the scout meanwhile.
-        "plane": market,
+        "reply": chain.with_settings("centroid", {"p": 0, "close": 0, "with_rivals": False, "loyalty": 0}),
         "crowd": crowd.with_settings("centroid", {"p": 0, "close": 1, "r": 1}),
+        "plane": market,
         "duel": market.with_settings("centroid", {"p": 1, "r": 1}),
         "sites": market.with_settings("centroid", {"space": "sites"}),
         "chain": chain,

@@ -9,7 +9,7 @@ from engine.models.centroid.cover import Demand, Effort, best_cover
 from engine.models.centroid.disks import Regions, deepest_point, maximal_regions, reach_of
 from engine.models.centroid.hold import Hold, expose
 from engine.models.centroid.recall import Recall, new_recall, refutes, remember
-from engine.search.kernels import kernel
+from engine.search.kernels import kernel, kernel_glue
 
 REMEMBERED_REPLIES = 64
 # Steps toward the middle of a region, for a point that is only remembered.
@@ -48,7 +48,7 @@ def radii_within(reach: Floats, margin: float) -> Floats:
     return radius
 
 
-@kernel
+@kernel_glue
 def regions_within(ground: Ground, reach: Floats, halt: Ints) -> Regions:
     return maximal_regions(ground.xy, radii_within(reach, ground.margin), ground.key, halt)
 

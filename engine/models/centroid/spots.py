@@ -10,7 +10,7 @@ import numpy as np
 
 from engine.basics.arrays import Floats
 from engine.models.centroid.disks import direction
-from engine.search.kernels import kernel_leaf
+from engine.search.kernels import kernel_leaf, runtime_int
 
 # What is known of a client. It is won where the squared distance is under SQUARE. Its BEARING, from 0 to 2, is that of
 # the line to its facility, plus twice that facility's slot. SIDE is that slot plus 1, and negative if it lies below.
@@ -93,7 +93,7 @@ def climb(
     sure, won = 0.0, 0.0
     for stage in range(CLIMB_STAGES):
         # Only the circles that pass within the span can change hands.
-        source, crossing = close if stage else free, 0
+        source, crossing = close if stage else free, runtime_int(0)
         for at in range(count):
             own_x, own_y, weight, square = source[at, X], source[at, Y], source[at, WEIGHT], source[at, SQUARE]
             gap = (own_x - x) ** 2 + (own_y - y) ** 2
