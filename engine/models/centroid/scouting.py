@@ -37,6 +37,8 @@ FIRST_COOLING = 256
 FIRST_WALK = 8
 HARD_DRAFTS = 20
 SKETCH_CLIENTS = 50
+# A long search lists plans far faster than it checks them.
+MOST_LISTED = 1000
 # The share of a lane's allowance that may go to checks, most of it late, and the least that is kept for the last.
 CHECKING, LAST_CHECKS = 0.25, 0.08
 
@@ -135,6 +137,8 @@ class _Shortlist:
     def add(self, leader: Floats, taken: float) -> None:
         if taken <= self._enough:
             heapq.heappush(self._entries, _Entry(taken, self._lane.iterations, leader))
+        if len(self._entries) > MOST_LISTED:
+            self._entries = heapq.nsmallest(MOST_LISTED // 2, self._entries)
 
     def favourite(self, otherwise: Floats) -> Floats:
         if self._hopeful:

@@ -6,9 +6,11 @@ import pytest
 import engine
 from engine.market import edits
 from engine.market.generators import generate
+from engine.models.centroid import scouting
 from engine.models.centroid.cover import Effort
 from engine.models.centroid.problem import CentroidProblem
 from engine.models.centroid.scout import attack, scout_on
+from engine.search import Limits, Search
 from engine.search.kernels import never
 from tests.markets import game, rows
 
@@ -77,3 +79,14 @@ def test_the_scouted_search_moves_a_store_among_rivals_and_loyal_clients():
     assert result.reply_proved
     assert sum(facility.site is not None for facility in result.facilities) == 2
     assert result.objective >= engine.solve(market, "centroid", "alternating", iterations=3).objective
+
+
+def test_a_long_search_keeps_only_the_most_hopeful_plans():
+    problem, _ = market_and_leader(0)
+    lane = Search(1, Limits(None, 10 * scouting.MOST_LISTED, 1)).lane()
+    shortlist, taken = scouting._Shortlist(problem, lane, problem.space, [0.0]), []
+    for _ in lane:
+        taken.append(lane.rng.random())
+        shortlist.add(np.array([[taken[-1], 0]]), taken[-1])
+    assert len(shortlist._entries) <= scouting.MOST_LISTED
+    assert shortlist.favourite(None)[0, 0] == min(taken)
