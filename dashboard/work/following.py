@@ -7,16 +7,22 @@ from dashboard.work.workspace import Workspace
 from engine import catalog, evaluate
 from engine.result import Result
 from engine.scenario import Scenario
+from engine.search import available_cores
 from engine.solving import adapted
 
 WANTED = "following"
 SECONDS = 1.0
+REDRAW_SECONDS = 0.2
 # With fewer clients the map is still being drawn, and stores would only get in the way.
 FEWEST_CLIENTS, MOST_CLIENTS, MOST_PAIRS = 3, 500, 100_000
 
 
 class Following(Solving):
     """A search that nobody asked for, and which therefore gives way to any edit."""
+
+    def work(self) -> Result:
+        self.stop.wait(REDRAW_SECONDS)  # the edit itself is drawn first
+        return super().work()
 
 
 class Rescoring(Scoring):
@@ -45,7 +51,7 @@ def follow(own: Workspace, **arguments: Any) -> None:
         if own.plan and _keeps_its_plan(own):
             job: Solving | Scoring = Rescoring(own.watcher, own.scenario, own.plan)
         else:
-            arguments |= {"time_limit": SECONDS, "initial": own.plan}
+            arguments |= {"time_limit": SECONDS, "initial": own.plan, "cores": max(available_cores() - 1, 1)}
             job = Following(own.watcher, own.scenario, own.model, **arguments)
         if own.job:
             own.job.release(own.watcher)

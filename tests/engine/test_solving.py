@@ -15,7 +15,7 @@ RUNS = [
     pytest.param(market, model, method.name, id=f"{label}-{method.name}")
     for label, (market, model) in trials().items()
     for method in catalog.model(model).methods
-    if method.suits(market)
+    if method.suits(market) and (label, method.name) != ("crowd", "vns")  # half a minute, and nothing new
 ]
 
 

@@ -30,6 +30,7 @@ def add_client(tab):
     tab.gesture("add", kind="clients", x=x, y=x % 7).until(lambda: x in added(tab))
 
 
+@pytest.mark.long
 def test_a_server_killed_in_the_middle_of_edits_reopens_the_last_state_or_the_one_before(market, home):
     port, rng = free_port(), random.Random(1)
     cookie, query, shown = None, "", 0
