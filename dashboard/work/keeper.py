@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from dashboard.work import memory, studies
 from dashboard.work.jobs import Watcher
 from dashboard.work.store import works
-from dashboard.work.store.database import StoreError
+from dashboard.work.store.database import StoreError, database
 from dashboard.work.tab import Tab
 from dashboard.work.workspace import Workspace
 from engine.formats.document import Document
@@ -25,6 +25,9 @@ OPEN_BYTES = 600 * MEGABYTE  # open tabs share this evenly, for Undo
 MOST_BYTES_EACH = 200 * MEGABYTE
 CLOSED_BYTES = 200 * MEGABYTE  # closed ones are held for a reload, which then keeps Undo and a running search
 LEAST_BYTES = MEGABYTE
+
+FRESH_START = "This is a fresh start, and any other work of yours is under New or open."
+OUT_OF_REACH = "Earlier work cannot be opened, but is left as it is. Mend the cause, and start Rivalmap again."
 
 
 @dataclass
@@ -49,7 +52,7 @@ class Keeper:
             try:
                 return self._from_memory(address, watcher) or Tab.of(works.load(address), watcher)
             except StoreError as error:
-                remark = f"{error} This is a fresh start, and any other work of yours is under New or open."
+                remark = OUT_OF_REACH if database().unusable else f"{error} {FRESH_START}"
         tab = Tab(Workspace(opening(), watcher))
         tab.remark = remark
         return tab

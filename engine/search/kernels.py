@@ -66,7 +66,7 @@ def kernel_sum(function: Function) -> Function:
 
 
 def kernel_glue(function: Function) -> Function:
-    """For a kernel with no loop of its own. Python runs it as it is, and so compiles only the kernels that it reaches."""
+    """For a kernel with no loop. Python runs it uncompiled, and so waits only for the kernels that it reaches."""
     return cast(Function, register_jitable(error_model="numpy", no_cfunc_wrapper=True, _nrt=True)(function))
 
 

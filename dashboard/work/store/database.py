@@ -99,7 +99,7 @@ class Database:
             return str(error)
         if _is_damage(error):
             return "The store is damaged."
-        if _code(error) == sqlite3.SQLITE_FULL:
+        if _code(error) == sqlite3.SQLITE_FULL or getattr(error, "sqlite_errorname", "") == "SQLITE_IOERR_SHMSIZE":
             return "The disk is full."
         cause = error.strerror if isinstance(error, OSError) else error
         return f"The folder RIVALMAP_HOME cannot be written to ({cause})."
@@ -134,7 +134,9 @@ def _prepare(connection: sqlite3.Connection) -> None:
         raise StoreError("The store is from a newer Rivalmap, and is left as it is. Upgrade this one.")
     if connection.execute("PRAGMA quick_check(1)").fetchone() != ("ok",):
         raise DamageError
-    for setting in ("auto_vacuum = FULL", "journal_mode = WAL", "journal_size_limit = 8000000", "foreign_keys = ON"):
+    if not _format(connection):  # it writes, and a store that exists must open on a full disk too
+        connection.execute("PRAGMA auto_vacuum = FULL")
+    for setting in ("journal_mode = WAL", "journal_size_limit = 8000000", "foreign_keys = ON"):
         connection.execute(f"PRAGMA {setting}")
     with connection:
         connection.execute("BEGIN IMMEDIATE")

@@ -12,7 +12,7 @@ from dashboard.views.kit.session import sample
 from dashboard.work import gestures, keeper, startup
 from dashboard.work.jobs import Ending, Studying
 from dashboard.work.store import works
-from dashboard.work.store.database import FILE, FORMAT, database
+from dashboard.work.store.database import FILE, FORMAT, Database, database
 from dashboard.work.workspace import Workspace
 from engine.formats.document import Answer, Document, dump_document, parse_document
 from engine.formats.files import File
@@ -269,12 +269,20 @@ def test_a_full_disk_is_said_and_loses_nothing_once_there_is_room(server, monkey
     assert (tab.trouble, clients(Server().visit(tab.address)), len(tab.recent())) == ("", 2000, 1)
 
 
+def test_opening_a_store_needs_no_room(server, home):
+    server.add_client(server.visit())
+    before = [(home / name).read_bytes() for name in (FILE, f"{FILE}-wal")]
+    with closing(Database(home)) as again:
+        assert ([(home / name).read_bytes() for name in (FILE, f"{FILE}-wal")], again.unusable) == (before, "")
+
+
 def test_with_no_folder_to_write_in_work_goes_on_in_memory(server, home):
     home.write_text("a file where the folder should be")
     tab = server.visit()
     server.add_client(tab)
     assert "cannot be written to" in database().unusable
     assert clients(server.visit(tab.address)) == 4
+    assert server.visit("earlier-work").remark == keeper.OUT_OF_REACH
 
 
 @pytest.mark.parametrize(
