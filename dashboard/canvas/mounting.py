@@ -11,6 +11,7 @@ from streamlit.components import v1, v2
 
 from dashboard.figures.assets import PLOTLY_FOLDER, STATIC
 
+_MODULES = sorted(path.name for path in STATIC.glob("*.js"))
 _LOADER = """
 export default function (component) {
   // The largest file starts on its way first.
@@ -18,6 +19,11 @@ export default function (component) {
   window.plotlyLoaded ??= new Promise((onload, onerror) =>
     document.head.append(Object.assign(document.createElement("script"), { src, onload, onerror })),
   );
+  // All modules at once, or each level of imports would wait its turn in a page that is busy starting.
+  window.modulesAsked ??= component.data.modules.map((name) => {
+    const href = new URL(name, new URL(component.data.script, document.baseURI));
+    return document.head.append(Object.assign(document.createElement("link"), { rel: "modulepreload", href }));
+  });
   import(new URL(component.data.script, document.baseURI)).then((script) => script.render(component));
 }
 """
@@ -26,8 +32,9 @@ export default function (component) {
 def mount(script: str, key: str, data: Mapping[str, Any], *states: str) -> None:
     """The script's `render` gets the data on every change, and may set the named states."""
     files = {"script": f"{_serve(STATIC)}/{script}", "plotly": f"{_serve(PLOTLY_FOLDER)}/plotly.min.js"}
+    data = {"modules": _MODULES, **files, **data}
     callbacks: dict[str, Any] = {f"on_{name}_change": lambda: None for name in states}
-    v2.component("rivalmap_canvas", js=_LOADER, isolate_styles=False)(key=key, data={**files, **data}, **callbacks)
+    v2.component("rivalmap_canvas", js=_LOADER, isolate_styles=False)(key=key, data=data, **callbacks)
 
 
 def state(key: str, name: str) -> Any:
