@@ -3,7 +3,6 @@
 import sys
 from typing import NamedTuple, TypeVar
 
-from dashboard.work import startup
 from dashboard.work.jobs import Job, Product, Watcher
 from dashboard.work.turns import Turns
 from dashboard.work.workspace import Workspace
@@ -12,8 +11,8 @@ from engine.studies.fragility import Safer, Weakness, safer, weakness
 from engine.studies.stress import Stress, stress
 
 _CHECKS = Turns(2, seconds=30)  # apart from the searches, which nobody should wait for because of these
-# Loading numba would hold up the first map, and compiling what the warm-up is busy with would hold up a first Solve.
-FIRST_MAP_SECONDS, FIRST_LAUNCH_SECONDS = 2.5, 15.0
+# Loading numba would hold up the first map.
+FIRST_MAP_SECONDS = 2.5
 
 
 class Check(Job[Product]):
@@ -30,9 +29,11 @@ class Fragility(NamedTuple):
 
 
 class Nudging(Check[Fragility | None]):
+    def __init__(self, watcher: Watcher, answer: Answer) -> None:
+        super().__init__(watcher, answer)
+        self.delay = 0.0 if "numba" in sys.modules else FIRST_MAP_SECONDS
+
     def work(self) -> Fragility | None:
-        if "numba" not in sys.modules:
-            self.stop.wait(FIRST_LAUNCH_SECONDS if startup.warming_up() else FIRST_MAP_SECONDS)
         weak = weakness(self.answer)
         return weak and Fragility(weak, safer(self.answer, weak, self.stop))
 

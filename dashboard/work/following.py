@@ -12,7 +12,6 @@ from engine.solving import adapted
 
 WANTED = "following"
 SECONDS = 1.0
-REDRAW_SECONDS = 0.2
 # With fewer clients the map is still being drawn, and stores would only get in the way.
 FEWEST_CLIENTS, MOST_CLIENTS, MOST_PAIRS = 3, 500, 100_000
 
@@ -20,9 +19,7 @@ FEWEST_CLIENTS, MOST_CLIENTS, MOST_PAIRS = 3, 500, 100_000
 class Following(Solving):
     """A search that nobody asked for, and which therefore gives way to any edit."""
 
-    def work(self) -> Result:
-        self.stop.wait(REDRAW_SECONDS)  # the edit itself is drawn first
-        return super().work()
+    delay = 0.2  # the edit itself is drawn first
 
 
 class Rescoring(Scoring):

@@ -54,6 +54,7 @@ class Job(Generic[Product]):
     """A task on a thread. It stops when asked to, or when none of its watchers has been there for a while."""
 
     queue = _SEARCHES
+    delay = 0.0
 
     def __init__(self, watcher: Watcher) -> None:
         self.watchers, self.visitor = [watcher], watcher.visitor

@@ -14,9 +14,13 @@ HEAD_START_TURNS = 20
 
 
 class Task(Protocol):
-    """`pause` is set while it has no seat. One that cannot rest goes on, but no longer holds anybody up."""
+    """`pause` is set while it has no seat. One that cannot rest goes on, but no longer holds anybody up.
+
+    It takes no seat in its first `delay` seconds.
+    """
 
     visitor: str
+    delay: float
     started: bool
     pause: threading.Event
     done: threading.Event
@@ -29,6 +33,7 @@ class Task(Protocol):
 
 @dataclass
 class _Place:
+    due: float
     seated: float = -math.inf  # when its last turn began
     visitor_seated: float = -math.inf
 
@@ -49,7 +54,8 @@ class Turns:
         with self._lock:
             task.pause.set()
             turns = [place.visitor_seated for other, place in self._places.items() if other.visitor == task.visitor]
-            self._places[task] = _Place(visitor_seated=max(turns, default=self._newcomers_turn()))
+            due = time.monotonic() + task.delay
+            self._places[task] = _Place(due, visitor_seated=max(turns, default=self._newcomers_turn()))
             self.deal()
             if self._usher is None:
                 self._usher = threading.Thread(target=self._keep_dealing, name="turns", daemon=True)
@@ -64,7 +70,7 @@ class Turns:
                 for task, place in places.items()
                 if not task.pause.is_set() and attended[task] and now - place.seated < self.seconds
             ]
-            while len(seated) < self.seats and (task := self._next(seated, attended)):
+            while len(seated) < self.seats and (task := self._next(seated, attended, now)):
                 seated.append(task)
                 places[task].seated = now
                 for other, place in places.items():
@@ -75,13 +81,13 @@ class Turns:
             for task in places.keys() - seated:
                 task.pause.set()
 
-    def _next(self, seated: list[Task], attended: dict[Task, bool]) -> Task | None:
+    def _next(self, seated: list[Task], attended: dict[Task, bool], now: float) -> Task | None:
         holding = Counter(task.visitor for task in seated)
         begun = Counter(task.visitor for task in self._places if task.started)
         ranks = {
             task: (not attended[task], holding[task.visitor], place.visitor_seated, place.seated)
             for task, place in self._places.items()
-            if task not in seated and (task.started or begun[task.visitor] < MOST_BEGUN_BY_ONE)
+            if task not in seated and place.due <= now and (task.started or begun[task.visitor] < MOST_BEGUN_BY_ONE)
         }
         return min(ranks, key=ranks.__getitem__, default=None)
 

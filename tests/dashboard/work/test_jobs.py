@@ -42,6 +42,17 @@ def test_a_free_seat_goes_to_another_visitor_before_more_tabs_of_the_first(sit):
     assert [job.started for job in greedy] == [True] * 2 + [False] * 8
 
 
+def test_a_job_that_is_not_due_yet_leaves_its_seat_to_others(sit, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr(Sitting, "delay", 3600)
+        late = [sit(Watcher()) for _ in range(2)]
+    assert sit(Watcher()).started
+    monkeypatch.setattr(Sitting, "delay", 0.01)
+    soon = sit(Watcher())
+    until(lambda: soon.started)
+    assert [job.started for job in late] == [False, False]
+
+
 def test_one_visitor_begins_only_so_many_jobs_that_cannot_rest(sit):
     Sitting.queue.seconds = 0
     greedy = [sit(Watcher(visitor="greedy")) for _ in range(10)]

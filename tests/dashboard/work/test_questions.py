@@ -70,6 +70,15 @@ def test_a_plan_made_by_hand_is_scored_again_until_the_count_changes():
     assert (len(own.answer.result.facilities), own.answer.result.method) == (3, "auto")
 
 
+@pytest.mark.parametrize(("cores", "used"), [(1, 1), (2, 1), (8, 7)])
+def test_answering_again_leaves_a_core_and_a_moment_for_the_page(monkeypatch, cores, used):
+    monkeypatch.setattr(following, "available_cores", lambda: cores)
+    following.follow(own := desk(), iterations=4)
+    own.job.cancel()
+    assert own.job.arguments["cores"] == used
+    assert own.job.delay > 0
+
+
 def test_large_markets_and_those_who_ask_for_it_are_left_alone():
     own = desk()
     own.choices[following.WANTED] = False
