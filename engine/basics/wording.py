@@ -67,10 +67,11 @@ def rounded(value: float) -> str:
 
 
 def with_unit(text: str, unit: str) -> str:
-    """Such as "1,200 people", "$15" or "-$3"."""
+    """Such as "1,200 people", "$15" or "-$3.50"."""
     if is_currency_sign(unit):
         digits = text.lstrip("≈-")
-        return f"{text.removesuffix(digits)}{unit}{digits}"
+        cents = "0" if re.fullmatch(r"\d\d?\.\d", digits) else ""  # a longer number may have been rounded
+        return f"{text.removesuffix(digits)}{unit}{digits}{cents}"
     return f"{text} {unit}".rstrip()
 
 

@@ -5,7 +5,8 @@ from tests.markets import game
 
 
 @pytest.mark.parametrize(
-    ("unit", "value", "text"), [("", 1200, "1,200"), ("CHF", 1200, "1,200 CHF"), ("$", 15.5, "$15.5"), ("€", -3, "-€3")]
+    ("unit", "value", "text"),
+    [("", 1200, "1,200"), ("CHF", 1200, "1,200 CHF"), ("$", 15.5, "$15.50"), ("€", -3, "-€3")],
 )
 def test_money(unit, value, text):
     assert Terms(game([(0, 0)], units={"money": unit})).money(value) == text
