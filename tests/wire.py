@@ -30,6 +30,7 @@ class Tab:
         self.session, self.running, self._hashes = "", False, {}
         self._elements, self._fresh, self._states, self._timers = {}, set(), {}, {}
         self._gestures, self._gestures_made = [], 0
+        self._drawn_by, self._fragments_run = {}, ()
         self.connect()
 
     def __enter__(self):
@@ -120,7 +121,7 @@ class Tab:
     @property
     def canvas(self):
         """What the first map was given to draw."""
-        return json.loads(self.all("bidi_component")[0].json)
+        return json.loads(self.all("bidi_component")[0].json)[0]
 
     @property
     def acknowledged(self):
@@ -160,13 +161,14 @@ class Tab:
         match message.WhichOneof("type"):
             case "new_session":
                 self.session, self._fresh = message.new_session.initialize.session_id, set()
-                if not message.metadata.run.fragment_ids:
+                self._fragments_run = tuple(message.metadata.run.fragment_ids)
+                if not self._fragments_run:
                     self.running, self._timers = True, {}
             case "delta":
                 self._fresh.add(path := tuple(message.metadata.delta_path))
                 element = message.delta.new_element
                 assert not element.HasField("exception"), "the page failed"
-                self._elements[path] = element
+                self._elements[path], self._drawn_by[path] = element, message.delta.fragment_id
             case "backend_operation_response":
                 self._answer = message.backend_operation_response
             case "auto_rerun":
@@ -178,6 +180,9 @@ class Tab:
                 pages = {page.page_script_hash: page.url_pathname for page in message.navigation.app_pages}
                 self._hashes = {path: digest for digest, path in pages.items()}
                 self.page = pages[message.navigation.page_script_hash]
+            case "script_finished" if message.script_finished == ForwardMsg.FINISHED_FRAGMENT_RUN_SUCCESSFULLY:
+                gone = {path for path, by in self._drawn_by.items() if by in self._fragments_run} - self._fresh
+                self._elements = {path: own for path, own in self._elements.items() if path not in gone}
             case "script_finished" if message.script_finished == ForwardMsg.FINISHED_SUCCESSFULLY:
                 self._elements = {path: own for path, own in self._elements.items() if path in self._fresh}
                 parts = (part for own in self._elements.values() for _, part in own.ListFields())

@@ -87,7 +87,6 @@ def _import_pages() -> None:
     import dashboard.views.shell  # noqa: I001 - in the order in which they are wanted
     import dashboard.figures.artists.centroid  # noqa: F401
     import engine.models.centroid.regions  # noqa: F401
-    import pandas  # noqa: F401
 
     gc.freeze()  # modules are most of all objects, and each search for garbage would go through them
     gc.set_threshold(10_000)  # and a page, like the compiler, makes thousands that soon die by themselves

@@ -13,7 +13,8 @@ from dashboard.figures.assets import PLOTLY_FOLDER, STATIC
 
 _MODULES = sorted(path.name for path in STATIC.glob("*.js"))
 _LOADER = """
-export default function (component) {
+export default function ({ data: [data], ...rest }) {
+  const component = { ...rest, data };
   // The largest file starts on its way first.
   const src = component.data.plotly;
   window.plotlyLoaded ??= new Promise((onload, onerror) =>
@@ -34,7 +35,8 @@ def mount(script: str, key: str, data: Mapping[str, Any], *states: str) -> None:
     files = {"script": f"{_serve(STATIC)}/{script}", "plotly": f"{_serve(PLOTLY_FOLDER)}/plotly.min.js"}
     data = {"modules": _MODULES, **files, **data}
     callbacks: dict[str, Any] = {f"on_{name}_change": lambda: None for name in states}
-    v2.component("rivalmap_canvas", js=_LOADER, isolate_styles=False)(key=key, data=data, **callbacks)
+    # In a list, since Streamlit would import pandas to look for tables in a dict.
+    v2.component("rivalmap_canvas", js=_LOADER, isolate_styles=False)(key=key, data=[data], **callbacks)
 
 
 def state(key: str, name: str) -> Any:

@@ -46,13 +46,24 @@ def run(arguments: Namespace) -> None:
     startup.warm_up = None if warm_mark().exists() else _start_warm_up()
 
     import click
-    from streamlit import net_util
     from streamlit.web import cli
 
-    # Streamlit asks an outside service for this machine's address when it listens on every interface.
-    vars(net_util).update(get_external_ip=lambda: None, get_internal_ip=lambda: None)
+    skip_needless_work()
     with suppress(click.Abort):  # Ctrl+C
         cli.main(["run", str(SCRIPT), *settings], standalone_mode=False)
+
+
+def skip_needless_work() -> None:
+    """What Streamlit does at its start, and has no setting to turn off."""
+    from streamlit import delta_generator, net_util
+    from streamlit.components.v2 import manifest_scanner
+
+    # It asks an outside service for this machine's address when it listens on every interface.
+    vars(net_util).update(get_external_ip=lambda: None, get_internal_ip=lambda: None)
+    # It reads every installed package's metadata to find components, and ours needs no finding.
+    vars(manifest_scanner).update(scan_component_manifests=list)
+    # It resolves the path of every module to learn whether it runs in a console.
+    vars(delta_generator).update(_use_warning_has_been_displayed=True)
 
 
 def _start_warm_up() -> subprocess.Popen[bytes]:

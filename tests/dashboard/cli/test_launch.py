@@ -5,12 +5,14 @@ import signal
 import subprocess
 import sys
 import urllib.request
+from pathlib import Path
 
 import psutil
 import pytest
 
 from dashboard.work import startup
-from tests.browser.driver import free_port
+from tests.browser.driver import free_port, running
+from tests.wire import Tab
 
 
 @pytest.mark.skipif(os.name != "posix", reason="uses echo as the browser, and POSIX signals")
@@ -42,3 +44,12 @@ def test_one_list_for_every_browser_is_refused_on_a_shared_server(reach, cli, mo
         monkeypatch.setattr(startup, name, getattr(startup, name))
     code, _, told = cli("--personal", reach)
     assert (code, "cannot serve other machines" in told) == (2, True)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="reads the server's libraries from /proc")
+def test_the_first_page_waits_for_no_library_of_tables():
+    with running(port=(port := free_port())) as server, Tab(f"http://127.0.0.1:{port}") as tab:
+        assert tab.points("clients")
+        libraries = {Path(own.path).parent.name for own in psutil.Process(server.pid).memory_maps()}
+    assert "shapely" in libraries
+    assert not {"pyarrow", "tslibs"} & libraries  # the second is a part of pandas
