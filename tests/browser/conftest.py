@@ -1,4 +1,5 @@
 import os
+from contextlib import ExitStack
 
 import pytest
 from playwright.sync_api import sync_playwright
@@ -27,24 +28,44 @@ def address(browser, tmp_path_factory):
 
 
 @pytest.fixture
-def new_tab(browser, address):
-    """Opens a browser session. The test fails if any of them errs or reaches outside."""
-    visitors = []
+def visitors(browser):
+    """The test fails if any of these errs or reaches outside."""
     browser.clear_cookies()  # and with them the list of earlier tests' work
-
-    def open_session():
-        visitors.append(Visitor(browser, address))
-        return visitors[-1]
-
-    yield open_session
-    for visitor in visitors:
-        visitor.page.close()
+    yield (visitors := [])
     assert [trouble for visitor in visitors for trouble in visitor.trouble] == []
 
 
 @pytest.fixture
-def arrive(new_tab):
-    return lambda path="?sample=five-towns": new_tab().go(path)
+def new_tab(browser, address, visitors):
+    """Opens a session in a tab that the test may alter as it likes."""
+    with ExitStack() as tabs:
+
+        def open_session():
+            visitors.append(Visitor(browser, address))
+            tabs.enter_context(visitors[-1].page)
+            return visitors[-1]
+
+        yield open_session
+
+
+@pytest.fixture(scope="package")
+def regular(browser, address):
+    """One tab that tests take turns in, since a new one spends as long again on compiling the page's scripts."""
+    return Visitor(browser, address)
+
+
+@pytest.fixture
+def arrive(regular, new_tab, visitors):
+    def open_session(path="?sample=five-towns"):
+        if regular in visitors:
+            return new_tab().go(path)
+        visitors.append(regular)
+        regular.trouble.clear()
+        regular.page.bring_to_front()
+        return regular.go(path)
+
+    yield open_session
+    regular.leave()
 
 
 @pytest.fixture

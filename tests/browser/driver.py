@@ -13,11 +13,17 @@ from pathlib import Path
 from urllib.parse import urlsplit
 
 from playwright.sync_api import expect
+from streamlit.proto.BackMsg_pb2 import BackMsg
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 PATIENCE = int(os.environ.get("RIVALMAP_PATIENCE", 90_000))  # milliseconds: a first solve may have to compile
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 NOWHERE_ELSE = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
 MAP = ".rm-map .rm-plot"
+AT_REST = """() => !document.querySelector('.rm-map[aria-busy="true"]')
+    && document.querySelector("[data-testid=stApp]")?.dataset.testScriptState === "notRunning"
+"""
+NEXT_FRAME = "() => new Promise((drawn) => requestAnimationFrame(() => setTimeout(drawn)))"
 
 expect.set_options(timeout=PATIENCE)
 
@@ -81,12 +87,45 @@ def running(*arguments, port, log=subprocess.DEVNULL, **environment):
         server.wait()
 
 
+class Requests:
+    """Listens to a page's link. The page looks idle until a run begins, however long ago it asked for one."""
+
+    # The server ignores a request for a fragment that is gone.
+    FRAGMENT_SECONDS = 3
+
+    def __init__(self, page):
+        self._page_run, self._fragment_due = False, 0.0
+        page.on("websocket", self._listen)
+
+    @property
+    def waiting(self):
+        return self._page_run or time.monotonic() < self._fragment_due
+
+    def _listen(self, link):
+        link.on("framesent", self._sent)
+        link.on("framereceived", self._received)
+
+    def _sent(self, frame):
+        message = BackMsg.FromString(frame)
+        if message.HasField("rerun_script") and not message.rerun_script.is_auto_rerun:
+            if message.rerun_script.fragment_id:
+                self._fragment_due = time.monotonic() + self.FRAGMENT_SECONDS
+            else:
+                self._page_run = True
+
+    def _received(self, frame):
+        message = ForwardMsg.FromString(frame)
+        if message.HasField("new_session"):
+            self._page_run, self._fragment_due = self._page_run and bool(message.metadata.run.fragment_ids), 0.0
+
+
 class Visitor:
     """One browser session. It notes script errors, and any request meant for another machine (which cannot get out)."""
 
     def __init__(self, profile, address):
         self.address, self.trouble = address, []
         self.page = profile.new_page()
+        self._requests = Requests(self.page)
         self.page.on("request", lambda request: self._note_if_outside(request.url))
         self.page.on("pageerror", lambda error: self.trouble.append(f"script error: {error}"))
         self.page.on("websocket", lambda link: self._note_if_outside(link.url))
@@ -101,12 +140,26 @@ class Visitor:
         self.page.wait_for_function(f"document.querySelector('{MAP} .main-svg')")
         return self
 
+    def leave(self):
+        """End the session, and forget what the page has noted in the browser."""
+        self.page.goto(f"{self.address}/_stcore/health")
+        self.page.evaluate("sessionStorage.clear()")
+        self.page.emulate_media(color_scheme="light")
+
     def settle(self):
-        """Wait until the map has heard back about every gesture, and the page has finished its run."""
-        self.page.wait_for_timeout(150)
-        expect(self.page.locator('.rm-map[aria-busy="true"]')).to_have_count(0)
-        expect(self.page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
-        expect(self.page.get_by_test_id("stException")).to_have_count(0)
+        """Wait until the server has answered every action and gesture, and the page has drawn that."""
+        self.page.wait_for_timeout(100)  # for the page to ask
+        self.finds(lambda: self._requests.waiting, False)
+        self.page.wait_for_function(AT_REST)
+        self.page.evaluate(NEXT_FRAME)
+        assert not self.page.get_by_test_id("stException").count()
+
+    def finds(self, look, expected):
+        """Like `expect`, for what no locator shows. Whatever may lag behind the last wait is checked with this."""
+        deadline = time.monotonic() + PATIENCE / 1000
+        while (found := look()) != expected:
+            assert time.monotonic() < deadline, f"Waited in vain for {expected}, and found {found}."
+            self.page.wait_for_timeout(30)
 
     def sees(self, text):
         expect(self.page.get_by_text(text).locator("visible=true").first).to_be_visible()
@@ -195,14 +248,17 @@ class Visitor:
         """The drawn points of one kind, as {id: [x, y]}."""
         script = """(plot, kind) => Object.fromEntries(plot.data.filter((trace) => trace.meta?.kind === kind)
             .flatMap((trace) => trace.customdata.map((id, at) => [id, [trace.x[at], trace.y[at]]])))"""
-        return self.page.locator(MAP).first.evaluate(script, kind)
+        return self.on_map(script, kind)
 
     def ranges(self, which=0):
-        return (
-            self.page.locator(MAP)
-            .nth(which)
-            .evaluate("(plot) => [...plot.layout.xaxis.range, ...plot.layout.yaxis.range]")
-        )
+        return self.on_map("(plot) => [...plot.layout.xaxis.range, ...plot.layout.yaxis.range]", which=which)
+
+    def on_map(self, script, argument=None, *, which=0):
+        """What a script reads from a plot. Text can be seen in the middle of a run, so the run must end first."""
+        plot = self.page.locator(MAP).nth(which)
+        self.page.wait_for_function(AT_REST)
+        self.page.evaluate(NEXT_FRAME)
+        return plot.filter(has=self.page.locator(".main-svg")).evaluate(script, argument)
 
     def pixel(self, x, y):
         """Where a point of the map is on screen, worked out without the canvas's own code."""

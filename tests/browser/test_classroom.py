@@ -34,7 +34,7 @@ def code_on(screen):
 
 def drawn(person, name):
     script = "(plot, name) => plot.data.filter((trace) => trace.name === name).flatMap((trace) => trace.hovertext)"
-    return person.page.locator(MAP).first.evaluate(script, name)
+    return person.on_map(script, name)
 
 
 def test_a_teacher_with_three_students(arrive, phone):
@@ -67,8 +67,7 @@ def test_a_teacher_with_three_students(arrive, phone):
         student.sees("Handed in")
     teacher.sees("2 of 3 handed in")
     expect(teacher.page.locator(".rm-table td:nth-child(2)")).to_have_text(["Ada", BOLD, "=1+1"])
-    teacher.settle()
-    assert drawn(teacher, "The class's facilities") == ["Ada", "&lt;b&gt;Bo&lt;/b&gt; *x*"]
+    teacher.finds(lambda: drawn(teacher, "The class's facilities"), ["Ada", "&lt;b&gt;Bo&lt;/b&gt; *x*"])
 
     teacher.press("Reveal")
     teacher.press("Reveal to everyone")

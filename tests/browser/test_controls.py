@@ -96,7 +96,7 @@ def test_options_opened_late_show_their_values_and_keep_them(user):
     user.enter("Leader opens", 2)
     user.press("Options")
     for label, value in {"Time limit (seconds)": "3", "Seed": "1", "Iteration limit": "40"}.items():
-        assert user.field(label).input_value() == value
+        expect(user.field(label)).to_have_value(value)
     user.enter("Iteration limit", "")
     user.press("Options")
     user.solve(seconds=0.5)

@@ -6,10 +6,10 @@ VISITS = "Town,Shop,Trips\nc1,Market Square,31\nc1,Westgate,4\nc1,Thrift Centre,
 MORE = "c1,Thrift North,5\nc4,Market Square,14\nc4,Westgate,16\nc4,Thrift Centre,7\nc4,Thrift North,3\n"
 
 
-def test_from_visits_to_settings_and_back(user, tmp_path):
+def test_from_visits_to_settings_and_back(arrive, tmp_path):
     (tmp_path / "bad.csv").write_text(VISITS + "c1,<b>Nowhere</b>,2\n")
     (tmp_path / "visits.csv").write_text(VISITS + MORE)
-    user.open_sample("chain")
+    user = arrive("?sample=chain")
     user.visit("Data")
     user.press("Fit to visits or sales", "radio")
     user.sees("Fitted to the sales of 3 stores")

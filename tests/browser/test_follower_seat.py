@@ -5,7 +5,6 @@ import json
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.driver import MAP
 from tests.markets import rows
 
 # The sites stand far from the rival. s2 is nearer than it to the clients of weight 30 and 40, and s1 to that of 10.
@@ -36,9 +35,7 @@ def follow(user, tmp_path):
 
 
 def opened(user):
-    """Where our stores are drawn. The map may follow the sentence by a moment."""
     user.wait_for_answer()
-    user.page.wait_for_function(f"document.querySelector('{MAP}').data.some((own) => own.meta?.kind === 'facilities')")
     return list(user.points("facilities").values())
 
 

@@ -14,9 +14,9 @@ def test_explore(arrive):
     user.visit("Explore")
     user.sees("Revenue falls by")
     user.sees("clients changed hands")
-    before, after = (area.bounding_box() for area in user.page.locator(".rm-map .nsewdrag").all())
-    assert before["height"] == after["height"]
     whole = user.ranges(1)
+    expect(areas := user.page.locator(".rm-map .nsewdrag")).to_have_count(2)
+    user.finds(lambda: len({area.bounding_box()["height"] for area in areas.all()}), 1)
     user.press("Zoom in")
     assert user.ranges(0) == pytest.approx(user.ranges(1))
     assert user.ranges(1) != pytest.approx(whole)

@@ -59,7 +59,7 @@ def test_a_dragged_leader_is_answered_at_once(user):
     before = user.sentence.inner_text()
     user.drag(user.points("facilities")["0"], user.points("clients")["c3"])
     user.sees("Scored, not searched")
-    assert user.sentence.inner_text() != before
+    expect(user.sentence).not_to_have_text(before)
     assert user.points("facilities")["0"] == user.points("clients")["c3"]
 
 
@@ -67,7 +67,7 @@ def test_zoom_and_work_survive_edits_and_a_reload(user):
     whole = user.ranges()
     user.page.mouse.move(*user.pixel(60, 40))
     user.page.mouse.wheel(0, -300)
-    user.page.wait_for_timeout(400)
+    user.finds(lambda: user.ranges() != whole, True)
     user.drag((50, 42), (45, 45))
     zoomed = user.ranges()
     assert zoomed[1] - zoomed[0] < whole[1] - whole[0]
@@ -141,7 +141,6 @@ def test_the_ground_stays_put_when_an_edit_changes_the_legend(arrive):
     assert user.pixel(4, 8) == pytest.approx(before, abs=1)
 
 
-def test_a_second_visit_takes_plotly_from_the_cache(arrive):
-    arrive()
-    loaded = arrive().page.evaluate("performance.getEntriesByType('resource').map((entry) => entry.toJSON())")
+def test_a_second_visit_takes_plotly_from_the_cache(user):
+    loaded = user.go().page.evaluate("performance.getEntriesByType('resource').map((entry) => entry.toJSON())")
     assert [entry["transferSize"] for entry in loaded if entry["name"].endswith("plotly.min.js")] == [0]

@@ -13,7 +13,7 @@ def test_pricing_by_hand_and_policies_side_by_side(user):
     user.sees("All our sites")
     user.enter("Price", 5)
     user.sees("Scored, not searched")
-    assert user.sentence.inner_text() != best
+    expect(user.sentence).not_to_have_text(best)
     user.press("Close it")
     user.sees("3 sites earn")
     user.press("+ New store", "radio")
@@ -32,8 +32,8 @@ def test_a_scenario_without_budgets_is_mended_in_one_click(user):
     user.sees("2 sites earn")
 
 
-def test_design_follows_its_settings_and_is_edited_by_hand(user):
-    user.open_sample("grocery")
+def test_design_follows_its_settings_and_is_edited_by_hand(arrive):
+    user = arrive("?sample=grocery")
     user.sees("Budget: 9 M€ of 9 M€ spent")
     user.enter("Our budget (M€)", 5)
     user.sees("Budget: 5 M€ of 5 M€ spent")
@@ -49,13 +49,13 @@ def test_design_follows_its_settings_and_is_edited_by_hand(user):
     user.misses("Out of date")
 
 
-def test_routing_by_hand(user):
-    user.open_sample("fruit")
+def test_routing_by_hand(arrive):
+    user = arrive("?sample=fruit")
     user.sees("1 of them loses money")
     best = user.sentence.inner_text()
     user.drag(user.points("plant")["plant"], (70, 45))
     user.sees("Scored, not searched")
-    assert user.sentence.inner_text() != best
+    expect(user.sentence).not_to_have_text(best)
     user.press("Undo")
     depot = user.points("facilities")["0"]
     other = next(place for name, place in user.points("sites").items() if name in ("s1", "s2", "s3"))
@@ -69,7 +69,7 @@ def test_routing_by_hand(user):
     expect(user.page.get_by_role("dialog").locator(".js-plotly-plot")).to_have_count(12)
 
 
-def test_a_zone_goes_from_a_curve_to_fixed_quantities_and_back(user):
+def test_a_zone_goes_from_a_curve_to_fixed_quantities_and_back(arrive):
     def choose_demand(kind):
         grid = user.page.get_by_test_id("stDataFrame")
         grid.evaluate("(grid) => grid.scrollIntoView({block: 'center'})")
@@ -85,7 +85,7 @@ def test_a_zone_goes_from_a_curve_to_fixed_quantities_and_back(user):
         user.misses("Out of date")
         user.wait_for_answer()
 
-    user.open_sample("fruit")
+    user = arrive("?sample=fruit")
     user.answer_only_when_asked()
     user.press("Zones and plant", "radio")
     choose_demand("fixed")

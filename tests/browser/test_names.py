@@ -1,5 +1,7 @@
 from itertools import combinations
 
+from playwright.sync_api import expect
+
 from dashboard.report.page import report
 from engine.formats.document import parse_document
 from engine.formats.files import read_file
@@ -24,6 +26,7 @@ def test_a_small_map_has_its_backdrop_and_names_the_largest_places_apart(browser
     reader.page.set_viewport_size({"width": 420, "height": 800})
     reader.page.goto(path.as_uri())
     reader.page.wait_for_function("document.querySelectorAll('#map .shapelayer path').length >= 4")
+    expect(reader.page.locator("#map .textpoint text").filter(has_text="Bern")).to_be_visible()
     boxes = reader.page.locator("#map .textpoint text").evaluate_all(BOXES)
     reader.page.close()
     assert {"Zürich", "Geneva", "Basel", "Lausanne", "Bern"} <= {name for name, *_ in boxes}

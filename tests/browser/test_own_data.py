@@ -85,7 +85,7 @@ def test_streets_are_off_until_asked_for(browser, tile_server):
         user.page.get_by_text("Streets (contacts a tile server)").click()
         user.sees("OpenStreetMap contributors")
         expect(user.page.locator(f"{MAP} image").first).to_be_attached()
-        assert {"/8/133/90.png", "/7/66/45.png"} & set(asked)  # the tile that holds Bern
+        user.finds(lambda: bool({"/8/133/90.png", "/7/66/45.png"} & set(asked)), True)  # the tile that holds Bern
         assert not user.trouble
         user.page.close()
 

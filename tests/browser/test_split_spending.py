@@ -2,13 +2,9 @@
 
 from playwright.sync_api import expect
 
-from tests.browser.driver import MAP
-
 
 def surface(user):
-    return user.page.locator(MAP).first.evaluate(
-        "(plot) => plot.data.find((trace) => trace.type === 'heatmap').z.flat()"
-    )
+    return user.on_map("(plot) => plot.data.find((trace) => trace.type === 'heatmap').z.flat()")
 
 
 def test_from_the_nearest_rule_to_the_three_side_by_side(arrive):

@@ -76,7 +76,7 @@ def test_from_three_pins_to_a_story_that_is_shown_and_sent(arrive, new_tab, tmp_
     page.locator(".rm-deck").get_by_role("button", name="Present").click()
     page.wait_for_function("document.fullscreenElement")
     shows(user, compared)
-    assert page.locator(SLIDE).bounding_box()["height"] > 0.99 * page.viewport_size["height"]
+    user.finds(lambda: page.locator(SLIDE).bounding_box()["height"] > 0.99 * page.viewport_size["height"], True)
     for key in ["Space", "PageDown", "ArrowRight", "PageUp", "ArrowDown", "ArrowLeft"] * 2 + ["Space"]:
         page.keyboard.press(key)
     shows(user, MARKUP)

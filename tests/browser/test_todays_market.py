@@ -29,6 +29,7 @@ def held(ours, theirs):
 
 
 def figure(user, label):
+    user.settle()
     return float(
         user.page.locator(".rm-figures > div").filter(has_text=label).locator("b").inner_text().replace(",", "")
     )

@@ -65,6 +65,7 @@ def test_fingers_place_drag_zoom_and_scroll(new_tab):
 
 def test_the_task_the_map_and_the_answer_share_a_small_screen(new_tab):
     user = new_tab()
+    main = user.page.get_by_test_id("stMain")
 
     def together(*task, answered=True):
         answer = (user.sentence, user.page.locator(".rm-figures b").first) if answered else ()
@@ -72,7 +73,7 @@ def test_the_task_the_map_and_the_answer_share_a_small_screen(new_tab):
             user.page.set_viewport_size(size)
             for part in (*task, user.page.locator(MAP), *answer):
                 expect(part).to_be_in_viewport(ratio=0.99)
-            assert user.page.get_by_test_id("stMain").evaluate("(page) => page.scrollWidth <= page.clientWidth")
+            user.finds(lambda: main.evaluate("(page) => page.scrollWidth <= page.clientWidth"), True)
 
     user.go("?sample=five-towns")
     together(user.page.get_by_role("heading", name="Five towns"), user.page.get_by_role("button", name="Solve"))
