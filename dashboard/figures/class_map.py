@@ -7,10 +7,11 @@ import numpy as np
 
 from dashboard.figures import marks
 from dashboard.figures.scene import Scene
-from dashboard.figures.style import GREEN, INK, THEIRS, Figure, Trace, label, tint
+from dashboard.figures.style import GREEN, INK, THEIRS, Figure, Trace, label, short_label, tint
 from dashboard.figures.teaching_map import teaching_map
 from engine.errors import some_of
 from engine.formats.document import Answer
+from engine.models.summary import facility_names
 from engine.result import Facility
 
 MOST_NAMED = 8
@@ -44,7 +45,11 @@ def followers_map(played: Answer, follower: Sequence[Facility], selected: str | 
         "color": THEIRS,
         "line": {"color": INK, "width": 1.5},
     }
-    own = marks.points(scene.screen.of_facilities(follower), "Follower", marker, (), kind="follower", ids=ids)
+    # A result may sort the reply, or leave out a store that takes nothing.
+    _, names = facility_names(played.result.model_copy(update={"follower": tuple(follower)}))
+    captions = marks.caption([short_label(name) for name in names])
+    xy = scene.screen.of_facilities(follower)
+    own = marks.points(xy, "Follower", marker, (), kind="follower", ids=ids, **captions)
     figure = teaching_map(scene, overlay=[own])
     for trace in figure["data"]:
         meta = trace.get("meta", {})

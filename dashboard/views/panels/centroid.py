@@ -33,7 +33,7 @@ AS_LEADER = "centroid.as_leader"  # while the user follows, the settings and the
 
 
 class CentroidPanel(Panel):
-    tools = (Tool("facilities", "+ New store", "Click to place a new store yourself. It is scored at once."),)
+    tools = (Tool("facilities", "+ New store", "Click to place a new store yourself. Drag one to move it."),)
     fields = {"clients": ("weight",), "sites": ("status",)}
 
     def hidden(self, own: Workspace) -> Collection[str]:

@@ -105,4 +105,5 @@ def test_only_the_followers_facilities_can_be_picked_up_on_its_map():
     scenario, follower = STREET.with_settings("centroid", {"r": 2}), shops_at(5, 25).facilities
     played = duels.played(scenario, shops_at(20).facilities, follower)
     traces = followers_map(Answer(scenario, played), follower, None)["data"]
-    assert [trace["x"] for trace in traces if trace.get("meta", {}).get("kind") == "facilities"] == [[5, 25]]
+    [movable] = [trace for trace in traces if trace.get("meta", {}).get("kind") == "facilities"]
+    assert (movable["x"], movable["text"]) == ([5, 25], ["F1", "F2"])
