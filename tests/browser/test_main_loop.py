@@ -86,6 +86,16 @@ def test_zoom_and_work_survive_edits_and_a_reload(user):
     assert user.ranges() == pytest.approx(whole, abs=0.5)
 
 
+def test_a_double_click_is_no_pan_so_the_view_still_follows_the_points(user):
+    user.answer_only_when_asked()
+    user.page.mouse.dblclick(*user.pixel(110, 10))
+    user.settle()
+    user.click(*user.points("clients")["c3"])
+    user.sees("Client c3")
+    user.enter("X", 500)
+    user.finds(lambda: user.ranges()[1] > 500, True)
+
+
 def test_two_sessions_solve_at_once_and_stop_apart(arrive):
     first, second = arrive(), arrive()
     second.enter("Leader opens", 2)

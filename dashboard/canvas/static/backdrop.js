@@ -26,6 +26,11 @@ export function dress({ data, layout }, { names, traces = [], annotations = [], 
   data.push(...names);
 }
 
+// Plotly reports two quick clicks as a relayout that changes nothing.
+export function isDoubleClick(changes) {
+  return !Object.keys(changes).length;
+}
+
 // Bring a drawn map up to date with its backdrop. The names are its last traces.
 export function renew(plot, { names, traces = [], annotations = [], ...layout }) {
   for (const { annotation, changes } of annotations) {

@@ -1,5 +1,5 @@
 // A map's zoom, and the only place that touches plotly's private axes.
-import { backdrop, dress, renew } from "./backdrop.js";
+import { backdrop, dress, isDoubleClick, renew } from "./backdrop.js";
 import { element, iconButton } from "./dom.js";
 import { downloadMap } from "./picture.js";
 import { themed, themeOf } from "./theme.js";
@@ -57,9 +57,9 @@ export class Viewport {
     if (!this.listening) {
       this.listening = true;
       this.plot.on("plotly_relayouting", () => (this.moving = true));
-      this.plot.on("plotly_relayout", () => {
+      this.plot.on("plotly_relayout", (changes) => {
         this.moving = false;
-        if (this.steering) return;
+        if (this.steering || isDoubleClick(changes)) return;
         this.share({ ranges: this.ranges, touched: true });
         if (this.followsZoom) this.steer(this.ranges);
       });
