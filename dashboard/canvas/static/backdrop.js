@@ -27,7 +27,7 @@ export function dress({ data, layout }, { names, traces = [], annotations = [], 
 }
 
 // Plotly reports two quick clicks as a relayout that changes nothing.
-export function isDoubleClick(changes) {
+export function changesNothing(changes) {
   return !Object.keys(changes).length;
 }
 

@@ -1,5 +1,5 @@
 // A figure that nobody edits: on a slide, in the report or in a picture. The files that are sent carry a copy.
-import { backdrop, dress, isDoubleClick, renew } from "./backdrop.js";
+import { backdrop, dress, changesNothing, renew } from "./backdrop.js";
 
 const STILL_CONFIG = { displayModeBar: false, doubleClick: "reset", showSendToCloud: false, showTips: false, typesetMath: false };
 
@@ -13,7 +13,7 @@ export function drawStill(plot, figure, tiles, zooms = false) {
   fitStill(figure, { width: plot.clientWidth, height: plot.clientHeight, family: getComputedStyle(plot).fontFamily }, tiles);
   Plotly.newPlot(plot, data, layout, { ...STILL_CONFIG, scrollZoom: isMap(figure) && zooms });
   if (!isMap(figure)) return;
-  plot.on("plotly_relayout", (change) => change.shapes || isDoubleClick(change) || renew(plot, behind(layout, plot.layout, tiles)));
+  plot.on("plotly_relayout", (change) => change.shapes || changesNothing(change) || renew(plot, behind(layout, plot.layout, tiles)));
 }
 
 // Give a figure its size and font, and a map its backdrop.

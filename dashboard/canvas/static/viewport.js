@@ -1,5 +1,5 @@
 // A map's zoom, and the only place that touches plotly's private axes.
-import { backdrop, dress, isDoubleClick, renew } from "./backdrop.js";
+import { backdrop, dress, changesNothing, renew } from "./backdrop.js";
 import { element, iconButton } from "./dom.js";
 import { downloadMap } from "./picture.js";
 import { themed, themeOf } from "./theme.js";
@@ -59,7 +59,7 @@ export class Viewport {
       this.plot.on("plotly_relayouting", () => (this.moving = true));
       this.plot.on("plotly_relayout", (changes) => {
         this.moving = false;
-        if (this.steering || isDoubleClick(changes)) return;
+        if (this.steering || changesNothing(changes)) return;
         this.share({ ranges: this.ranges, touched: true });
         if (this.followsZoom) this.steer(this.ranges);
       });
